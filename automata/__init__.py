@@ -1,0 +1,1 @@
+"""The immutable model, its semantics and its constructions."""

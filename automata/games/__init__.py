@@ -1,0 +1,1 @@
+"""The rules of the games played on automata. Nothing here solves one."""

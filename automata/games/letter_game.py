@@ -1,0 +1,112 @@
+"""Games in which a resolver builds a run of a PDA, letter by letter, while a finite referee sets the task.
+
+The resolver answers a letter with finitely many ε-moves and one move on that letter. Any such sequence
+first pops, then pushes for good, once each detour that restores the stack height is taken as one step.
+That is the form which `Game.is_silent` asks for.
+"""
+
+from abc import abstractmethod
+from collections.abc import Iterator, Sequence
+
+from hdpda.automata.dfa import Dfa
+from hdpda.automata.games.rules import ATTACKER_WINS, Challenge, Control, Game, Step
+from hdpda.automata.model import EPSILON, Automaton
+from hdpda.automata.summaries import GOAL, epsilon_summaries
+
+# The first field of a control. Certificates store these numbers.
+START = 0  # (START,): the resolver picks an initial state
+ROUND = 1  # (ROUND, state, referee): a letter has been read, and the referee moves on
+POPPING = 2  # (POPPING, state, letter, referee): on the way to `letter`, free to pop
+PUSHING = 3  # (PUSHING, state, letter, referee): likewise, above a symbol that stays
+WRITING = 4  # (WRITING, control, symbols): the rest of a long push, and then `control`
+
+
+def written(control: Control, write: tuple[int, ...]) -> Step:
+    """The step towards `control` that starts to write `write`, two symbols at a time."""
+    return (control, write) if len(write) <= 2 else ((WRITING, control, write[2:]), write[:2])
+
+
+class RunGame(Game):
+    """The resolver defends. A subclass says what the attacker may ask for between two letters."""
+
+    start = (START,)
+
+    def __init__(self, automaton: Automaton, first_referee: Control) -> None:
+        self.automaton = automaton
+        self._first_referee = first_referee
+        self._detours = epsilon_summaries(automaton)
+        self._silent_steps: dict[tuple[int, int], list[tuple[int, tuple[int, ...]]]] = {}
+
+    @abstractmethod
+    def round(self, state: int, top: int, referee: Control) -> Sequence[Challenge]:
+        """The challenges between two letters, with answers made by `reading`."""
+
+    def reading(self, state: int, top: int, letter: int, referee: Control, phase: int = POPPING) -> Challenge:
+        """The resolver's next steps towards reading `letter`, after which the referee is in `referee`."""
+        moves = self.automaton.moves(state, top).get(letter, ())
+        answers = [(written((ROUND, move.target, referee), move.write),) for move in moves]
+        for target, write in self._epsilon_steps(state, top):
+            if write or phase == POPPING:
+                answers.append(
+                    (written((PUSHING if len(write) > 1 else phase, target, letter, referee), write),)
+                )
+        return answers
+
+    def challenges(self, control: Control, top: int) -> Sequence[Challenge]:
+        phase = control[0]
+        if phase == ROUND:
+            return self.round(control[1], top, control[2])
+        if phase == WRITING:
+            return [[(written(control[1], (top, *control[2])),)]]
+        if phase == START:
+            return [self.opening(top)]
+        return [self.reading(control[1], top, control[2], control[3], phase)]
+
+    def opening(self, top: int) -> Challenge:
+        return [(((ROUND, state, self._first_referee), (top,)),) for state in self.automaton.initial]
+
+    def is_silent(self, control: Control) -> bool:
+        return bool(control[0] >= POPPING)
+
+    def _epsilon_steps(self, state: int, top: int) -> list[tuple[int, tuple[int, ...]]]:
+        if (state, top) not in self._silent_steps:
+            moves = self.automaton.moves(state, top).get(EPSILON, ())
+            steps = {step for move in moves for step in self._with_detours(move.target, move.write)}
+            self._silent_steps[state, top] = sorted(steps, key=lambda step: (len(step[1]), step))
+        return self._silent_steps[state, top]
+
+    def _with_detours(self, target: int, write: tuple[int, ...]) -> Iterator[tuple[int, tuple[int, ...]]]:
+        """An ε-move, followed by ε-moves that pop any number of the symbols that it added."""
+        states = {target}
+        yield target, write
+        while len(write) > 1:
+            states = {
+                end for state in states for end in self._detours.of(state, write[-1]) if end is not GOAL
+            }
+            write = write[:-1]
+            yield from ((state, write) for state in states)
+
+
+class LetterGame(RunGame):
+    """The letter game against a regular language: the resolver must accept each of its words.
+
+    The DFA's letters start with the automaton's, in the same order.
+    """
+
+    def __init__(self, automaton: Automaton, language: Dfa) -> None:
+        super().__init__(automaton, 0)
+        assert language.letters[: len(automaton.letters)] == automaton.letters
+        self.language = language
+
+    def opening(self, top: int) -> Challenge:
+        return super().opening(top) if 0 in self.language.distance else [()]  # no word to accept
+
+    def letters_after(self, tracked: int) -> list[int]:
+        """The letters that keep some accepted word in reach: the challenges of a round, in order."""
+        return [a for a, after in enumerate(self.language.step[tracked]) if after in self.language.distance]
+
+    def round(self, state: int, top: int, referee: int) -> Sequence[Challenge]:
+        if referee in self.language.final and state not in self.automaton.final:
+            return ATTACKER_WINS
+        row = self.language.step[referee]
+        return [self.reading(state, top, letter, row[letter]) for letter in self.letters_after(referee)]

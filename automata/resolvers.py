@@ -1,0 +1,95 @@
+"""Resolvers as deterministic pushdown transducers, from letters to the moves of an automaton.
+
+One form serves all kinds. A finite-state resolver never changes its own stack, and a visibly pushdown one
+changes it in step with the automaton's. A resolver proves nothing by itself: `verify` decides that.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from hdpda.automata.model import BOTTOM, EPSILON, Automaton, Move, Word
+
+
+class Situation(NamedTuple):
+    """All that a resolver sees: its memory and its own top, the automaton's mode, and the next letter."""
+
+    memory: int
+    memory_top: int
+    state: int
+    top: int
+    letter: int
+
+
+class Decision(NamedTuple):
+    """One move of the automaton. After an ε-move the resolver decides again, on the same letter."""
+
+    reads: bool
+    move: Move
+    memory: int
+    memory_write: tuple[int, ...]  # replaces the resolver's own top, as `Move.write` does
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Resolver:
+    """A strategy for the automaton's choices. It starts with memory 0, and is stuck without a decision.
+
+    >>> import hdpda
+    >>> hdpda.find_resolver(hdpda.load("examples/height-parity.pda")).resolver.uses_stack
+    True
+    """
+
+    automaton: Automaton  # with `end_marker`: the result of `with_end_marker`
+    initial: int | None  # the initial state that it picks, if there is one
+    decisions: Mapping[Situation, Decision]
+    end_marker: bool = False
+
+    @property
+    def uses_stack(self) -> bool:
+        return any(made.memory_write != (seen.memory_top,) for seen, made in self.decisions.items())
+
+    @property
+    def memories(self) -> int:
+        return 1 + max((decision.memory for decision in self.decisions.values()), default=0)
+
+    def __repr__(self) -> str:
+        return f"<Resolver: {self.memories} memory states, {len(self.decisions)} decisions>"
+
+
+class Play:
+    """A resolver at work. `state` is None once it is stuck."""
+
+    def __init__(self, resolver: Resolver) -> None:
+        self._decisions = resolver.decisions
+        self.state = resolver.initial
+        self.stack = [BOTTOM]
+        self._memory = 0
+        self._memory_stack = [BOTTOM]
+
+    def read(self, letter: int, patience: int = 1_000_000) -> Iterator[tuple[int, Move]]:
+        """Make the moves for one letter, and yield each with what it reads, after making it.
+
+        A resolver that needs more ε-moves than `patience` counts as stuck.
+        """
+        for _ in range(patience + 1):
+            if self.state is None:
+                return
+            seen = Situation(self._memory, self._memory_stack[-1], self.state, self.stack[-1], letter)
+            decision = self._decisions.get(seen)
+            if decision is None:
+                break
+            self.state, self._memory = decision.move.target, decision.memory
+            self.stack[-1:], self._memory_stack[-1:] = decision.move.write, decision.memory_write
+            yield letter if decision.reads else EPSILON, decision.move
+            if decision.reads:
+                return
+        self.state = None
+
+
+def serves(resolver: Resolver, word: Word, patience: int = 1_000_000) -> bool:
+    """Whether the resolver's run on the word is accepting."""
+    play = Play(resolver)
+    for letter in word:
+        for _ in play.read(letter, patience):
+            pass
+    return play.state in resolver.automaton.final
