@@ -1,0 +1,110 @@
+"""Files as text: the one place that decodes what users saved, and the one that writes."""
+
+import codecs
+import os
+import stat
+from pathlib import Path
+from typing import BinaryIO
+
+from hdpda.automata.errors import InputError, located
+
+MAX_BYTES = 64 * 2**20
+MAX_RULES = 2_000_000
+
+FilePath = str | os.PathLike[str]
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_stream(stream: BinaryIO, file: str, limit: int = MAX_BYTES) -> bytes:
+    data = stream.read(limit + 1)
+    if len(data) > limit:
+        raise InputError(f"the input is over the limit of {limit // 2**20} MiB; split or trim it", file)
+    return data
+
+
+def read_bytes(path: FilePath, limit: int = MAX_BYTES) -> bytes:
+    try:
+        with open(path, "rb") as stream:
+            return read_stream(stream, os.fspath(path), limit)
+    except OSError as error:
+        raise InputError(f"cannot read it: {error.strerror}; check the path", os.fspath(path)) from error
+
+
+def decode(data: bytes, file: str | None) -> tuple[str, list[str]]:
+    """The text, with every line ending as `\\n`, and a warning if its encoding had to be guessed."""
+    warnings = []
+    encoding = _marked_encoding(data)
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        if encoding:
+            raise InputError(f"this is not valid {encoding}; save the file as UTF-8", file, line) from error
+        text = data.decode("latin-1")
+        warnings.append(located("not UTF-8, so read as Latin-1; save it as UTF-8 to be sure", file, line))
+    text = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError("this is a binary file; give a text file (.pda, .ats or .jff)", file, line)
+    return text, warnings
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # UTF-16 without a mark: in mostly ASCII text, every other byte is zero.
+    even, odd = data[0:512:2], data[1:512:2]
+    for zeros, others, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if 2 * zeros.count(0) > len(zeros) > 1 and 10 * others.count(0) < len(others):
+            return encoding
+    return None
+
+
+def check_rule_count(count: int, file: str | None) -> None:
+    if count > MAX_RULES:
+        raise InputError(f"more than the limit of {MAX_RULES:,} rules; split or trim the automaton", file)
+
+
+def write_atomically(path: FilePath, content: str | bytes) -> None:
+    """Readers see the old file or the new one, and a failure leaves the old one as it was."""
+    data = content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):  # a pipe or device cannot be replaced
+            Path(path).write_bytes(data)
+        else:
+            _replace(Path(path).resolve(), data)
+    except OSError as error:
+        raise InputError(
+            f"cannot write it: {error.strerror}; choose another path", os.fspath(path)
+        ) from error
+
+
+def _replace(target: Path, data: bytes) -> None:
+    draft = target.with_name(f".{os.urandom(6).hex()}.tmp")
+    try:
+        with open(draft, "xb") as stream:
+            stream.write(data)
+            stream.flush()
+            os.fsync(stream.fileno())
+        if target.exists():
+            draft.chmod(stat.S_IMODE(target.stat().st_mode))
+        os.replace(draft, target)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def check_writable(path: FilePath) -> None:
+    """Fail before a long search, not after it."""
+    target = Path(path)
+    if target.is_dir():
+        raise InputError("this is a folder; name a file", os.fspath(path))
+    if not target.parent.is_dir():
+        raise InputError("its folder does not exist; create it or choose another path", os.fspath(path))
