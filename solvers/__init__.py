@@ -1,0 +1,1 @@
+"""PySAT, Z3, the exact game engine, and the limits round them."""

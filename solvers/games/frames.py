@@ -1,0 +1,215 @@
+"""Where the attacker wins in a circuit, for every stack at once.
+
+All that matters of the stack below the current level is the set of exits from which the attacker wins.
+A *frame* is a context with such a set, and its won gates are a least fixed point. Each link of a frame
+points at a frame for its callee, at first the one without winning exits. We saturate, point each link at
+the frame for what its caller has won by now, and repeat until no pointer moves. A pointer never
+overstates the exits, so every win is real when it is found; once none moves, no win is missing.
+
+A new frame starts as a copy of the one it replaces, and wins travel along the circuit's edges only once,
+so the work follows what changes. Every win gets a stamp, from which `attack` reads off its reason.
+"""
+
+from collections import deque
+from collections.abc import Iterator
+
+from hdpda.solvers.games.circuit import Circuit, Context, Link
+
+
+class Frame:
+    __slots__ = ("callees", "callers", "context", "entries", "exits", "gained", "live", "won")
+
+    def __init__(self, context: Context, exits: frozenset[int]) -> None:
+        self.context = context
+        self.exits = exits
+        self.won: dict[int, int] = {}  # from gate to stamp
+        self.entries: list[int] = []  # the won gates that calls lead to
+        self.callees: dict[Link, Frame] = {}
+        self.callers: dict[tuple[Frame, Link], None] = {}
+        self.gained: dict[Link, list[int]] = {}  # winning exits that the link's pointer does not reflect yet
+        self.live = False  # whether pointers lead here from the root; others are left to rest
+
+
+Place = tuple[Frame, int]
+
+
+class Frames:
+    def __init__(self, circuit: Circuit) -> None:
+        self.circuit = circuit
+        self.callee_at: dict[int, Frame] = {}  # by the stamp of a won call: the frame that won it
+        self.horizon: dict[int, int] = {}  # by the stamp of a win by endless silence: its group's last stamp
+        self.escape: dict[
+            Place, int
+        ] = {}  # for each silent position not won: an answer that ends the silence
+        self._clock = 0
+        self._known: dict[tuple[Context, frozenset[int]], Frame] = {}
+        self._live: list[Frame] = []
+        self._fresh: deque[Place] = deque()  # wins whose consequences are not drawn yet
+        self._outdated: dict[Frame, None] = {}
+        self.root = self._blank(circuit.root_context)
+
+    def attacker_wins(self) -> bool:
+        self._wake(self.root)
+        moved = 0
+        while True:
+            self._saturate()
+            if self.circuit.root in self.root.won:
+                return True
+            if 4 * moved > len(self._live) or not self._outdated:  # pays for the sweep
+                self._retire_unreachable()
+                moved = 0
+            if self._outdated:
+                moved += self._repoint()
+            elif not self._win_endless_silence():
+                return False
+
+    def _win(self, frame: Frame, gate: int) -> None:
+        self._clock += 1
+        frame.won[gate] = self._clock
+        self._fresh.append((frame, gate))
+
+    def _saturate(self) -> None:
+        """Breadth first, so that the attacker's strategy is short."""
+        circuit, fresh, win = self.circuit, self._fresh, self._win
+        parents, conjuncts, entries, resumes = (
+            circuit.parents,
+            circuit.conjuncts,
+            circuit.entries,
+            circuit.resumes,
+        )
+        while fresh:
+            frame, gate = fresh.popleft()
+            won = frame.won
+            for parent in parents[gate]:
+                if parent not in won and (parent not in conjuncts or won.keys() >= conjuncts[parent]):
+                    win(frame, parent)
+            if gate in entries:
+                frame.entries.append(gate)
+                for caller, link in frame.callers:
+                    self._win_call(caller, link, gate)
+            if gate in resumes:
+                for link, way_out in resumes[gate]:
+                    frame.gained.setdefault(link, []).append(way_out)
+                self._outdated[frame] = None
+
+    def _win_call(self, caller: Frame, link: Link, entry: int) -> None:
+        gate = link.calls.get(entry)
+        if gate is not None and gate not in caller.won:
+            self._win(caller, gate)
+            self.callee_at[self._clock] = caller.callees[link]
+
+    def _repoint(self) -> int:
+        # All frames are copied before any gate is won, so that no copy misses a win still under way.
+        outdated, self._outdated = self._outdated, {}
+        made: list[tuple[Frame, Frame]] = []
+        moves = [
+            (frame, link, self._grown(frame.callees[link], exits, made))
+            for frame in outdated
+            for link, exits in frame.gained.items()
+        ]
+        for frame in outdated:
+            frame.gained = {}
+        for frame, link, callee in moves:
+            del frame.callees[link].callers[frame, link]
+            frame.callees[link] = callee
+        for grown, seed in made:  # inherits the seed's pointers as they are now
+            grown.callees = dict(seed.callees)
+            grown.gained = {link: list(exits) for link, exits in seed.gained.items()}
+            for way_out in sorted(grown.exits - seed.exits):
+                self._win(grown, way_out)
+        for frame, link, callee in moves:
+            self._subscribe(frame, link)
+            self._wake(callee)
+        return len(moves)
+
+    def _grown(self, seed: Frame, gained: list[int], made: list[tuple[Frame, Frame]]) -> Frame:
+        exits = seed.exits.union(gained)
+        frame = self._known.get((seed.context, exits))
+        if frame is None:
+            frame = self._known[seed.context, exits] = Frame(seed.context, exits)
+            frame.won, frame.entries = dict(seed.won), list(seed.entries)
+            made.append((frame, seed))
+        return frame
+
+    def _blank(self, context: Context) -> Frame:
+        frame = self._known.get((context, frozenset()))
+        if frame is None:
+            frame = self._known[context, frozenset()] = Frame(context, frozenset())
+            for gate in context.lost:
+                self._win(frame, gate)
+        return frame
+
+    def _subscribe(self, frame: Frame, link: Link) -> None:
+        callee = frame.callees[link]
+        callee.callers[frame, link] = None
+        for entry in callee.entries if len(callee.entries) < len(link.calls) else link.calls:
+            if entry in callee.won:
+                self._win_call(frame, link, entry)
+
+    def _wake(self, first: Frame) -> None:
+        pending = [first]
+        for frame in pending:
+            if not frame.live:
+                frame.live = True
+                self._live.append(frame)
+                if frame.gained:
+                    self._outdated[frame] = None
+                for link in frame.context.links.values():
+                    if link not in frame.callees:
+                        frame.callees[link] = self._blank(link.callee)
+                    self._subscribe(frame, link)
+                    pending.append(frame.callees[link])
+
+    def _retire_unreachable(self) -> None:
+        reached = [self.root]
+        seen = {self.root}
+        for frame in reached:
+            for callee in frame.callees.values():
+                if callee not in seen:
+                    seen.add(callee)
+                    reached.append(callee)
+        for frame in self._live:
+            if frame not in seen:
+                frame.live = False
+                self._outdated.pop(frame, None)
+                for link, callee in frame.callees.items():
+                    del callee.callers[frame, link]
+        self._live = reached
+
+    def _win_endless_silence(self) -> bool:
+        """Give the attacker the silent positions from which the defender cannot reach an open, loud one."""
+        places = [(f, gate) for f in self._live for gate in f.context.silent if gate not in f.won]
+        self._find_escapes(places)
+        trapped = [place for place in places if place not in self.escape]
+        first = self._clock + 1
+        for frame, gate in trapped:
+            self._win(frame, gate)
+        for frame, gate in trapped:
+            for _, step in self._open_answers(frame, gate):
+                self._win_call(frame, *self.circuit.call[step])
+        self.horizon.update(dict.fromkeys(range(first, self._clock + 1), self._clock))
+        return bool(trapped)
+
+    def _find_escapes(self, places: list[Place]) -> None:
+        silent = set(places)
+        self.escape = {}
+        sources: dict[Place, list[tuple[Place, int]]] = {}
+        for place in places:
+            frame = place[0]
+            for answer, step in self._open_answers(*place):
+                call = self.circuit.call.get(step)
+                target = (frame, step) if call is None else (frame.callees[call[0]], call[1])
+                if target not in silent:
+                    self.escape[place] = answer
+                    break
+                sources.setdefault(target, []).append((place, answer))
+        queue = list(self.escape)
+        for target in queue:
+            for place, answer in sources.get(target, ()):
+                if place not in self.escape:
+                    self.escape[place] = answer
+                    queue.append(place)
+
+    def _open_answers(self, frame: Frame, silent: int) -> Iterator[tuple[int, int]]:
+        (answers,) = self.circuit.rounds[silent]
+        return ((answer, step) for answer, (step,) in enumerate(answers) if step not in frame.won)
