@@ -1,0 +1,1 @@
+"""The paper's automata, random families, benchmark suites and their runner."""

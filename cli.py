@@ -1,0 +1,99 @@
+"""The `hdpda` command. Each sub-command is a function in `commands/`, and returns its exit status."""
+
+import os
+import sys
+from collections.abc import Callable
+from functools import wraps
+from importlib import import_module
+from typing import Annotated, NoReturn
+
+import typer
+
+from hdpda.commands import status
+
+# Each command with its module in `commands/`. Only the one that is asked for gets imported.
+COMMANDS = {
+    "check": "check",
+    "verify": "verify",
+    "run": "run",
+    "find": "find",
+    "resolver": "resolver",
+    "minimize": "minimize",
+    "prove": "prove",
+    "empty": "languages",
+    "universal": "languages",
+    "subset": "languages",
+    "equal": "languages",
+    "game": "games",
+    "synthesize": "games",
+    "build": "build",
+    "gen": "gen",
+    "convert": "convert",
+    "draw": "draw",
+    "info": "info",
+    "bench": "bench",
+    "paper": "paper",
+}
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from hdpda import __version__
+
+        print(f"hdpda {__version__}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Verify history-deterministic pushdown automata.
+
+    Example: hdpda check B_2
+    """
+
+
+def _exiting(command: Callable[..., int]) -> Callable[..., NoReturn]:
+    """Left to itself, Typer would exit with 1, our "no", on a crash or a closed pipe."""
+
+    @wraps(command)
+    def run(**options: object) -> NoReturn:
+        try:
+            raise SystemExit(command(**options))
+        except KeyboardInterrupt:
+            raise SystemExit(status.INTERRUPTED) from None
+        except BrokenPipeError:
+            os._exit(status.BROKEN_PIPE)
+        except Exception as error:
+            raise SystemExit(status.failure(error)) from None
+
+    return run
+
+
+def application(names: list[str]) -> typer.Typer:
+    app = typer.Typer(
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback(epilog=status.EXPLANATION)(_root)
+    for name in names:
+        command = getattr(import_module(f"hdpda.commands.{COMMANDS[name]}"), name)
+        app.command(name, epilog=status.EXPLANATION)(_exiting(command))
+    return app
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    asked = [name for name in sys.argv[1:2] if name in COMMANDS]
+    try:
+        application(asked or list(COMMANDS))(prog_name="hdpda")
+    except KeyboardInterrupt:
+        sys.exit(status.INTERRUPTED)
+    except Exception as error:
+        sys.exit(status.failure(error))

@@ -1,0 +1,106 @@
+"""Write what a command made: automata and certificates."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from hdpda.automata.errors import InputError
+from hdpda.automata.model import Automaton
+from hdpda.benchmarks.inputs import Source
+from hdpda.commands import status
+from hdpda.commands.asking import Subject
+from hdpda.formats.documents import save_document
+from hdpda.formats.files import format_of, written
+from hdpda.formats.text import check_writable, write_atomically
+from hdpda.questions.answer import Answer
+from hdpda.report import console
+from hdpda.solvers.limits import LimitReached, Limits, run_limited
+from hdpda.solvers.progress import report
+
+
+def check_outputs(*paths: str | None) -> None:
+    """Fail before a long search, not after it."""
+    for path in paths:
+        if path not in (None, "-"):
+            check_writable(str(path))
+
+
+def write_text(text: str, output: str | None) -> None:
+    if output in (None, "-"):
+        console.emit(text)
+    else:
+        write_atomically(str(output), text)
+
+
+def write_automaton(automaton: Automaton, output: str | None) -> None:
+    """To the file in the format of its suffix, or to standard output as `.pda`."""
+    text, losses = written(automaton, format_of(output or "") or "pda")
+    console.warn(losses)
+    write_text(text, output)
+
+
+def construct(
+    construction: Callable[..., Automaton],
+    sources: list[Source],
+    output: str | None,
+    limits: Limits,
+    format: str | None = None,
+) -> int:
+    """Apply a construction under limits, and write its result. The result's `warnings` are shown."""
+    check_outputs(output)
+    job = partial(_construct, construction, sources, format or format_of(output or "") or "pda")
+    try:
+        text = run_limited(job, limits, lambda message: console.warn([message] * isinstance(message, str)))
+    except LimitReached as reached:
+        console.complain(f"stopped at the {reached.resource} limit, so nothing was written")
+        return status.UNKNOWN
+    except InputError as error:
+        return status.failure(error, sources[0].label if len(sources) == 1 else None)
+    write_text(text, output)
+    return status.YES
+
+
+def _construct(construction: Callable[..., Automaton], sources: list[Source], format: str) -> str:
+    automata = [source.load() for source in sources]
+    earlier = [warning for automaton in automata for warning in automaton.warnings]
+    for warning in earlier:
+        report(warning)
+    result = construction(*automata)
+    text, losses = written(result, format)
+    for warning in (*result.warnings, *losses):
+        if warning not in earlier:
+            report(warning)
+    return text
+
+
+class CertificateStore:
+    """For `Asking.store`. With several automata the path names a folder, and each gets a file in it."""
+
+    def __init__(self, path: str) -> None:
+        self._path = Path(path)
+        self._taken: set[str] = set()
+
+    def __call__(self, answer: Answer, subject: Subject) -> None:
+        if answer.certificate is None:
+            console.warn([f"{subject.title() or 'hdpda'}: nothing was proved, so no certificate was written"])
+        elif subject.one_of_several or self._path.is_dir():
+            try:
+                self._path.mkdir(parents=True, exist_ok=True)
+            except OSError as error:
+                raise InputError(
+                    f"with several automata, name a folder: {error.strerror}", str(self._path)
+                ) from error
+            save_document(answer.certificate, self._path / self._file_name(subject))
+        else:
+            save_document(answer.certificate, self._path)
+
+    def _file_name(self, subject: Subject) -> str:
+        parts = dict.fromkeys(part for part in (Path(subject.file or "").stem, subject.name) if part)
+        stem = ".".join(re.sub(r"[^\w.+-]", "_", part, flags=re.ASCII)[:100] for part in parts).lstrip(".")
+        name, copies = stem, 1
+        while name.lower() in self._taken:  # some file systems ignore case
+            copies += 1
+            name = f"{stem}-{copies}"
+        self._taken.add(name.lower())
+        return f"{name}.json"
