@@ -1,0 +1,39 @@
+"""DRAT proofs: CaDiCaL writes them, and dratify, which shares no code with it, checks them."""
+
+from collections.abc import Iterable, Sequence
+
+from hdpda.encoder.cnf import Cnf
+
+
+def refutation(formula: Cnf, units: Iterable[int] = ()) -> str | None:
+    """An unchecked proof that no model makes all `units` true, or None if one does."""
+    from pysat.solvers import Solver
+
+    clauses = _with_units(formula, units)
+    if not all(clauses):
+        return "0\n"
+    # The units are clauses, since a proof made under assumptions lacks the empty clause.
+    with Solver(name="cadical195", with_proof=True) as solver:
+        for clause in clauses:
+            solver.add_clause(clause)
+        if solver.solve():
+            return None
+        return "\n".join([*solver.get_proof(), "0", ""])
+
+
+def check_refutation(formula: Cnf, proof: str, units: Iterable[int] = ()) -> bool:
+    """Whether the text proves that no model makes all `units` true. Any text may be given."""
+    import cdclkit  # noqa: F401 (it registers the native checker, which is over ten times faster)
+    import dratify
+
+    problem = dratify.CNF(len(formula.keys))
+    for clause in _with_units(formula, units):
+        problem.add([dratify.from_dimacs(literal) for literal in clause])
+    try:
+        return bool(dratify.check_proof(problem, proof).ok)
+    except ValueError:
+        return False
+
+
+def _with_units(formula: Cnf, units: Iterable[int]) -> list[Sequence[int]]:
+    return [*formula.clauses, *((unit,) for unit in units)]
