@@ -10,13 +10,13 @@ from hdpda.commands import options
 from hdpda.commands.writing import construct
 from hdpda.solvers.limits import Limits
 
+To = Annotated[str | None, Option("--to", metavar="FORMAT", help="pda, ats or jff, where no suffix says so.")]
+
 
 def convert(
     automaton: options.AutomatonArgument,
     output: options.Output = None,
-    to: Annotated[
-        str | None, Option("--to", metavar="FORMAT", help="pda, ats or jff, where no suffix says so.")
-    ] = None,
+    to: To = None,
     name: options.Name = None,
     accept: options.Accept = options.FINAL_STATE,
     timeout: options.Timeout = options.TIMEOUT,

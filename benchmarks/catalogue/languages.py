@@ -1,0 +1,53 @@
+"""The catalogue's languages as plain predicates on strings, written without regard to the automata."""
+
+import re
+
+
+def first_example(word: str) -> bool:
+    n = word.count("c")
+    return n >= 1 and word in ("a" + "c" * n + "d" * n + "a", "b" + "c" * n + "d" * 2 * n + "b")
+
+
+def longest_block(word: str, n: int) -> bool:
+    if not re.fullmatch(rf"(a*\$){{{n}}}b*\$", word):
+        return False
+    return word.count("b") <= max(map(len, word.split("$")[:n]))
+
+
+def ambiguous_blocks(word: str) -> bool:
+    return bool(re.fullmatch("a+b+c+", word)) and word.count("c") <= max(word.count("a"), word.count("b"))
+
+
+def once_or_twice(word: str) -> bool:
+    n = word.count("a")
+    return word in ("a" * n + "b" * n, "a" * n + "b" * 2 * n)
+
+
+def a_star_b(word: str) -> bool:
+    return bool(re.fullmatch("a*b", word))
+
+
+def has_infix(word: str, n: int) -> bool:
+    return bool(re.fullmatch("[ab]*#", word)) and "a" * n in word
+
+
+def counter(n: int) -> str:
+    """The paper's c_n, such as `$00$01$10$11`."""
+    return "".join(f"${value:0{n}b}" for value in range(2**n))
+
+
+def bad_counter(word: str, n: int) -> bool:
+    return len(word) != 2**n * (n + 1) + 1 or word != counter(n) + "#"
+
+
+def visibly_bad_counter(word: str, n: int) -> bool:
+    length = 2**n * (n + 1)
+    return len(word) != 2 * length or word != counter(n) + "#" * length
+
+
+def one_from_the_end(word: str, n: int) -> bool:
+    return len(word) >= n and word[-n] == "1"
+
+
+def paired_one_from_the_end(word: str, n: int) -> bool:
+    return bool(re.fullmatch("(01|10)*[01]?", word)) and one_from_the_end(word, n)
