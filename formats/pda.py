@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from hdpda.automata.builder import Builder
 from hdpda.automata.classes import kinds_allowing
-from hdpda.automata.errors import InputError, located
+from hdpda.automata.errors import InputError
 from hdpda.automata.model import ANY, BOTTOM, EPSILON, Automaton, Kind, Rule
-from hdpda.formats.slips import likely_slips
+from hdpda.formats.slips import as_warnings, rule_slips, unreachable_finals
 from hdpda.formats.text import check_rule_count
 from hdpda.formats.tokens import ARROWS, is_bracketed, is_epsilon, name_of, shorten, token_lines, token_of
 
@@ -117,8 +117,8 @@ class _Reader:
                     raise InputError(breach, file, line)
             kinds = [self._kinds[letter] for letter in range(len(builder.letter))]
         automaton = builder.build(kinds=kinds)
-        slips = likely_slips(automaton, self._alphabet if "alphabet" in self._headers else None)
-        return replace(automaton, warnings=tuple(located(message, file, line) for message, line in slips))
+        slips = rule_slips(automaton, self._alphabet if "alphabet" in self._headers else None)
+        return replace(automaton, warnings=as_warnings((*slips, *unreachable_finals(automaton)), file))
 
     def _breach(self, rule: Rule) -> str | None:
         if rule.letter == EPSILON:

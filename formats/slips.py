@@ -1,51 +1,75 @@
 """Things that are legal in a typed automaton, but seldom meant."""
 
-from collections.abc import Collection, Iterator
+import re
+from collections.abc import Collection, Iterable, Iterator
 
 from hdpda.automata.classes import connected_states
-from hdpda.automata.model import EPSILON, Automaton
-from hdpda.formats.tokens import token_of
+from hdpda.automata.errors import located
+from hdpda.automata.model import Automaton
+from hdpda.formats.tokens import shown
 
-_LIKE_EPSILON = {"λ", "lambda", "epsilon", "ϵ", "ɛ", "\\epsilon", "\\varepsilon", "\\lambda"}
+LIKE_EPSILON = frozenset(("λ", "ε", "ϵ", "ɛ", "lambda", "epsilon", "\\epsilon", "\\varepsilon", "\\lambda"))
 _MOST = 10
 
 Slip = tuple[str, int | None]  # a message and its line
 
 
-def likely_slips(automaton: Automaton, alphabet: Collection[int] | None = None) -> list[Slip]:
-    """Each slip once, at its first line. `alphabet` holds the letters that the file declared."""
+def as_warnings(slips: Iterable[Slip], file: str | None) -> tuple[str, ...]:
+    """Each slip once, at its first line, and only the first few."""
     first: dict[str, int | None] = {}
-    for message, line in _slips(automaton, alphabet):
+    for message, line in slips:
         first.setdefault(message, line)
-    slips = list(first.items())
-    return (
-        slips if len(slips) <= _MOST else [*slips[:_MOST], (f"and {len(slips) - _MOST} more warnings", None)]
-    )
+    kept = list(first.items())
+    if len(kept) > _MOST + 1:
+        kept[_MOST:] = [(f"and {len(kept) - _MOST:,} more warnings", None)]
+    return tuple(located(message, file, line) for message, line in kept)
 
 
-def _slips(automaton: Automaton, alphabet: Collection[int] | None) -> Iterator[Slip]:
-    pushed = {symbol for rule in automaton.rules for symbol in rule.push}
-    odd_letters = {a for a, name in enumerate(automaton.letters) if name.lower() in _LIKE_EPSILON}
-    odd_symbols = {x for x, name in enumerate(automaton.symbols) if name.lower() in ("pop", "push")}
-    odd_states = {q for q, name in enumerate(automaton.states) if name.lower() in ("pop", "push")}
-    for index, rule in enumerate(automaton.rules):
-        line = automaton.line_of(index)
-        if rule.top >= 0 and rule.top not in pushed:
-            name = token_of(automaton.symbols[rule.top])
-            yield f"`{name}` is tested but never pushed; the empty stack is written `[_]`", line
-        if rule.letter in odd_letters:
-            yield f"`{automaton.letters[rule.letter]}` is read as a letter; write `eps` to read nothing", line
-        if alphabet is not None and rule.letter != EPSILON and rule.letter not in alphabet:
-            yield (
-                f"`{token_of(automaton.letters[rule.letter])}` is not in the `alphabet` line; it is added",
-                line,
-            )
-        for symbol in odd_symbols.intersection(rule.push):
-            yield f"`{automaton.symbols[symbol]}` is pushed as a symbol; the order is `pop push X Y`", line
-        if rule.target in odd_states:
-            yield (
-                f"`{automaton.states[rule.target]}` is read as the target state; is the state missing?",
-                line,
-            )
+def unreachable_finals(automaton: Automaton) -> Iterator[Slip]:
     for state in sorted(automaton.final - connected_states(automaton)):
-        yield f"the final state `{token_of(automaton.states[state])}` is unreachable", None
+        yield f"the final state {shown(automaton.states[state])} is unreachable", None
+
+
+def rule_slips(automaton: Automaton, alphabet: Collection[int] | None) -> Iterator[Slip]:
+    """Those of the `.pda` format. `alphabet` holds the letters that the file declared, if it did."""
+    odd_letters, odd_tops, odd_pushes = _odd_letters(automaton, alphabet), *_odd_symbols(automaton)
+    odd_targets = {
+        state: f"{shown(name)} is read as the target state; is the state missing?"
+        for state, name in enumerate(automaton.states)
+        if name.lower() in ("pop", "push")
+    }
+    if odd_letters or odd_tops or odd_pushes or odd_targets:
+        for index, (_, letter, top, target, _, push) in enumerate(automaton.rules):
+            messages = odd_letters.get(letter), odd_tops.get(top), odd_targets.get(target)
+            for message in filter(None, (*messages, *map(odd_pushes.get, push))):
+                yield message, automaton.line_of(index)
+
+
+def _odd_letters(automaton: Automaton, alphabet: Collection[int] | None) -> dict[int, str]:
+    odd = {}
+    for letter, name in enumerate(automaton.letters):
+        if name.lower() in LIKE_EPSILON and name != "ε":  # as a letter, ε was quoted on purpose
+            odd[letter] = f"{shown(name)} is read as a letter; write `eps` to read nothing"
+        elif alphabet is not None and letter not in alphabet:
+            odd[letter] = f"{shown(name)} is not in the `alphabet` line; it is added"
+        elif re.fullmatch(r"\w(,\w)+", name):
+            odd[letter] = f"{shown(name)} is read as one letter; write a rule for each"
+    return odd
+
+
+def _odd_symbols(automaton: Automaton) -> tuple[dict[int, str], dict[int, str]]:
+    """What to say where a symbol is tested, and where it is pushed."""
+    pushed = {symbol for rule in automaton.rules for symbol in rule.push}
+    tested = {rule.top for rule in automaton.rules}
+    names = set(automaton.symbols)
+    tops, pushes = {}, {}
+    for symbol, name in enumerate(automaton.symbols):
+        if symbol not in pushed:
+            tops[symbol] = f"{shown(name)} is tested but never pushed; the empty stack is written `[_]`"
+        elif name.lower() in ("pop", "push"):
+            pushes[symbol] = f"{shown(name)} is pushed as a symbol; the order is `pop push X Y`"
+        elif name.lower() in LIKE_EPSILON:
+            pushes[symbol] = f"{shown(name)} is pushed as a symbol; to push nothing, drop `push`"
+        elif symbol not in tested and len(name) > 1 and names.issuperset(name):
+            pushes[symbol] = f"{shown(name)} is pushed as one symbol; put blanks between several"
+    return tops, pushes

@@ -84,3 +84,8 @@ def shorten(text: str, limit: int = 40) -> str:
     """A piece of the user's input, fit for a message."""
     shown = "".join(char if char.isprintable() else "?" for char in text[:limit])
     return shown + "…" if len(text) > limit else shown
+
+
+def shown(name: str) -> str:
+    """A name, fit for a message."""
+    return f"`{shorten(token_of(name), 80)}`"

@@ -41,8 +41,7 @@ def bad_counter(word: str, n: int) -> bool:
 
 
 def visibly_bad_counter(word: str, n: int) -> bool:
-    length = 2**n * (n + 1)
-    return len(word) != 2 * length or word != counter(n) + "#" * length
+    return len(word) != 2 ** (n + 1) * (n + 1) or word != counter(n) + "#" * len(counter(n))
 
 
 def one_from_the_end(word: str, n: int) -> bool:

@@ -1,0 +1,69 @@
+"""XML as a tree that remembers lines, with entities refused."""
+
+from dataclasses import dataclass, field
+from xml.parsers.expat import ErrorString
+
+from defusedxml import DefusedXmlException
+from defusedxml.ElementTree import DefusedXMLParser, ParseError
+
+from hdpda.automata.errors import InputError
+
+
+@dataclass(slots=True)
+class Element:
+    tag: str
+    attributes: dict[str, str]
+    line: int
+    children: list["Element"] = field(default_factory=list)
+    pieces: list[str] = field(default_factory=list)
+
+    def all(self, tag: str) -> list["Element"]:
+        return [child for child in self.children if child.tag == tag]
+
+    def text_of(self, tag: str) -> str:
+        """The text of the first such child; empty if there is none."""
+        return next(("".join(child.pieces) for child in self.children if child.tag == tag), "")
+
+
+class _Target:
+    def __init__(self, skipped_lines: int) -> None:
+        self.parser = DefusedXMLParser(target=self)
+        self._expat = self.parser.parser
+        self._skipped_lines = skipped_lines
+        self.open = [Element("", {}, 0)]
+
+    @property
+    def line(self) -> int:
+        return int(self._expat.CurrentLineNumber) + self._skipped_lines
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        if len(self.open) > 100:
+            raise InputError("the XML is nested over 100 deep; save the file again from JFLAP")
+        element = Element(tag, attributes, self.line)
+        self.open[-1].children.append(element)
+        self.open.append(element)
+
+    def end(self, tag: str) -> None:
+        self.open.pop()
+
+    def data(self, text: str) -> None:
+        self.open[-1].pieces.append(text)
+
+
+def read_xml(text: str, file: str | None) -> Element:
+    body = text.lstrip()  # pasted files often have a blank line before `<?xml`
+    if not body:
+        raise InputError("the file is empty; save the automaton again from JFLAP", file, 1)
+    target = _Target(text.count("\n", 0, len(text) - len(body)))
+    try:
+        target.parser.feed(body)
+        target.parser.close()
+    except DefusedXmlException:
+        problem = "XML entities are refused, and JFLAP writes none; remove the <!DOCTYPE ...>"
+    except ParseError as error:
+        problem = f"malformed XML: {ErrorString(error.code)}; mend it, or save the file again from JFLAP"
+    except InputError as error:
+        problem = error.message
+    else:
+        return target.open[0].children[0]
+    raise InputError(problem, file, target.line)
