@@ -4,6 +4,5 @@ from hdpda.automata.errors import InputError
 
 
 def missing_extra(feature: str, package: str, extra: str) -> InputError:
-    return InputError(
-        f'{feature} needs {package}, which is not installed; run `pip install ".[{extra}]"` in hdpda\'s folder'
-    )
+    advice = f'run `pip install ".[{extra}]"` in your clone of hdpda'
+    return InputError(f"{feature} needs {package}, which is not installed; {advice}")
