@@ -1,0 +1,181 @@
+"""The four questions, each as one or two inclusions."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import NamedTuple
+
+from hdpda.automata.builder import Builder
+from hdpda.automata.model import Automaton
+from hdpda.automata.ropes import PRINTABLE_LENGTH, compress, items
+from hdpda.automata.ropes import length as length_of
+from hdpda.questions.answer import DEFAULT_TIMEOUT, UNKNOWN, answer_within
+from hdpda.questions.languages.answer import NO, YES, LanguageAnswer
+from hdpda.questions.languages.evidence import Finding, Inquiry, checking
+from hdpda.questions.languages.exact import emptiness
+from hdpda.questions.languages.inclusion import Settings, inclusion
+from hdpda.questions.word_search import check_length
+from hdpda.solvers.progress import report
+
+
+def empty(
+    automaton: Automaton, *, timeout: float | None = DEFAULT_TIMEOUT, max_memory: float | None = None
+) -> LanguageAnswer:
+    """Whether the automaton accepts no word. Exact for every PDA; a `no` has a shortest word.
+
+    >>> import hdpda
+    >>> hdpda.empty(hdpda.parse("initial p\\nfinal q\\np a [X] -> q pop")).verdict
+    'yes'
+    """
+    return answer_within(LanguageAnswer, partial(_empty, automaton), timeout, max_memory)
+
+
+def universal(
+    automaton: Automaton,
+    *,
+    assume_hd: bool = False,
+    length: int | None = None,
+    timeout: float | None = DEFAULT_TIMEOUT,
+    max_memory: float | None = None,
+) -> LanguageAnswer:
+    """Whether the automaton accepts every word over its letters. The options are those of `subset`.
+
+    >>> import hdpda
+    >>> "".join(hdpda.universal(hdpda.catalogue("C_1")).word)
+    '$0$1#'
+    """
+    settings = _settings(assume_hd, length, "A")
+    return answer_within(LanguageAnswer, partial(_universal, automaton, settings), timeout, max_memory)
+
+
+def subset(
+    smaller: Automaton,
+    bigger: Automaton,
+    *,
+    assume_hd: bool = False,
+    length: int | None = None,
+    timeout: float | None = DEFAULT_TIMEOUT,
+    max_memory: float | None = None,
+) -> LanguageAnswer:
+    """Whether `bigger` accepts every word of `smaller`.
+
+    Exact for two VPAs, for a PDA inside a finite automaton, and for a finite automaton inside an HD-PDA.
+    Elsewhere words of up to `length` letters are searched; by default, as long as that is easy. With
+    `assume_hd`, a lost letter game is a `no` even if no missing word is reached.
+
+    >>> import hdpda
+    >>> anything = hdpda.parse("initial p\\nfinal p\\np a -> p\\np b -> p")
+    >>> hdpda.subset(hdpda.load("examples/palindromes.pda"), anything).word
+    ('#',)
+    """
+    job = partial(_subset, smaller, bigger, _settings(assume_hd, length, "B"))
+    return answer_within(LanguageAnswer, job, timeout, max_memory)
+
+
+def equal(
+    first: Automaton,
+    second: Automaton,
+    *,
+    assume_hd: bool = False,
+    length: int | None = None,
+    timeout: float | None = DEFAULT_TIMEOUT,
+    max_memory: float | None = None,
+) -> LanguageAnswer:
+    """Whether the two accept the same words: `subset` both ways, taking turns.
+
+    >>> import hdpda
+    >>> parity = hdpda.load("examples/height-parity.pda")
+    >>> hdpda.equal(parity, parity).verdict
+    'yes'
+    """
+    job = partial(_equal, first, second, _settings(assume_hd, length, "B"), _settings(assume_hd, length, "A"))
+    return answer_within(LanguageAnswer, job, timeout, max_memory)
+
+
+def _settings(assume_hd: bool, length: int | None, bigger_name: str) -> Settings:
+    if length is not None:
+        check_length(length)
+    return Settings(assume_hd=assume_hd, length=length, bigger_name=bigger_name)
+
+
+class _Side(NamedTuple):
+    """The smaller automaton of an inclusion."""
+
+    name: str | None
+    letters: tuple[str, ...]
+
+
+def _empty(automaton: Automaton) -> LanguageAnswer:
+    return _all_hold({_Side("A", automaton.letters): emptiness(automaton)})
+
+
+def _universal(automaton: Automaton, settings: Settings) -> LanguageAnswer:
+    builder = Builder(automaton.letters)
+    state = builder.state("all")
+    builder.initial, builder.final = [state], {state}
+    for letter in range(len(automaton.letters)):
+        builder.rule(state, letter, state)
+    return _all_hold({_Side(None, automaton.letters): inclusion(builder.build(), automaton, settings)})
+
+
+def _subset(smaller: Automaton, bigger: Automaton, settings: Settings) -> LanguageAnswer:
+    return _all_hold({_Side("A", smaller.letters): inclusion(smaller, bigger, settings)})
+
+
+def _equal(first: Automaton, second: Automaton, forth: Settings, back: Settings) -> LanguageAnswer:
+    return _all_hold(
+        {
+            _Side("A", first.letters): inclusion(first, second, forth),
+            _Side("B", second.letters): inclusion(second, first, back),
+        }
+    )
+
+
+def _all_hold(inquiries: Mapping[_Side, Inquiry]) -> LanguageAnswer:
+    """The inquiries take turns, so that a hard one does not hide an easy word of the other."""
+    known = dict.fromkeys(inquiries, Finding(None, "none"))
+    going = dict(inquiries)
+    with checking():
+        while going:
+            for side, inquiry in list(going.items()):
+                try:
+                    known[side] = next(inquiry)
+                except StopIteration as end:
+                    known[side] = end.value
+                    del going[side]
+                if known[side].word is not None:
+                    return _refuted(side, known[side])
+                report(_without_word(known))
+    return _without_word(known)
+
+
+def _refuted(side: _Side, finding: Finding) -> LanguageAnswer:
+    assert finding.word is not None
+    size, name = length_of(finding.word), side.letters.__getitem__
+    return LanguageAnswer(
+        verdict=NO,
+        method=finding.method,
+        word=tuple(map(name, items(finding.word))) if size <= PRINTABLE_LENGTH else None,
+        word_compressed=None if size <= PRINTABLE_LENGTH else compress(finding.word, name),
+        length=size,
+        accepted_by=side.name,
+    )
+
+
+def _without_word(known: Mapping[_Side, Finding]) -> LanguageAnswer:
+    for side, finding in known.items():
+        if finding.holds is False:
+            return LanguageAnswer(
+                verdict=NO, method=finding.method, notes=finding.notes, accepted_by=side.name
+            )
+    undecided = [finding for finding in known.values() if finding.holds is None]
+    method = "+".join(dict.fromkeys(finding.method for finding in undecided or known.values()))
+    if not undecided:
+        return LanguageAnswer(verdict=YES, method=method)
+    proved = [f"every word of {side.name} is a word of the other" for side in known if known[side].holds]
+    cleared = [finding.cleared for finding in undecided if finding.cleared is not None]
+    return LanguageAnswer(
+        verdict=UNKNOWN,
+        method=method,
+        length=min(cleared) if len(cleared) == len(undecided) else None,
+        notes=tuple(dict.fromkeys([*proved, *(note for finding in undecided for note in finding.notes)])),
+    )

@@ -1,0 +1,100 @@
+"""Inclusion where it is decidable for all automata: in a finite automaton, between VPAs, and in a DPDA."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from hdpda.automata.constructions.rejected import rejected_by
+from hdpda.automata.errors import TooLargeError
+from hdpda.automata.games.rules import Challenge
+from hdpda.automata.games.simulation import Pair, VisiblySimulation
+from hdpda.automata.inclusion import Invariant, Product
+from hdpda.automata.long_runs import word_of
+from hdpda.automata.model import Automaton
+from hdpda.automata.ropes import items, length
+from hdpda.certificates.games import check_defence
+from hdpda.certificates.inclusion import check_accepting_run, check_invariant, check_rejected
+from hdpda.certificates.strategies import Defence
+from hdpda.questions.languages.evidence import Finding, Inquiry, replay
+from hdpda.solvers.antichains import AntichainSearch, Escape
+from hdpda.solvers.games.solve import solve
+
+ANTICHAINS, SIMULATION = "antichains", "simulation"
+
+_FIRST_TURN = 20_000  # work of the antichain search; each turn is `_GROWTH` times the last
+_GROWTH = 4
+_SIMULATION_SHARE = 4  # answers that the simulation may look at, for each unit of that work
+_REPLAYED_IN_FULL = (
+    1_000  # letters; membership can take cubic time, so longer words are checked as ropes only
+)
+
+
+def by_subsets(
+    smaller: Automaton, bigger: Automaton, vpas: tuple[Automaton, Automaton] | None = None
+) -> Inquiry:
+    """For the pairs that `Product` takes. Between `vpas` for the same languages, a simulation takes turns."""
+    product = Product(smaller, bigger)
+    steps = AntichainSearch(product).steps()
+    turn, work = _FIRST_TURN + 4 * len(smaller.rules), 0
+    while True:
+        try:
+            while work < turn:
+                work += next(steps)
+        except StopIteration as end:
+            return _checked(end.value, product, smaller, bigger)
+        yield Finding(None, ANTICHAINS)
+        if vpas is not None:
+            simulates = _simulates(*vpas, _SIMULATION_SHARE * turn)
+            if simulates:
+                return Finding(True, SIMULATION)
+            if simulates is not None:
+                vpas = None
+        turn *= _GROWTH
+
+
+def emptiness(automaton: Automaton) -> Inquiry:
+    """Inclusion in the automaton without states."""
+    nothing = replace(automaton, states=(), symbols=(), initial=(), final=frozenset(), rules=(), lines=())
+    finding = yield from by_subsets(automaton, nothing)
+    return finding._replace(method="reachability")
+
+
+def in_deterministic(finite: Automaton, dpda: Automaton) -> Inquiry:
+    finding = yield from emptiness(rejected_by(dpda, finite))
+    if finding.word is not None and length(finding.word) <= _REPLAYED_IN_FULL:
+        replay(tuple(items(finding.word)), finite, dpda)
+    return finding._replace(method="complement")
+
+
+def _checked(outcome: Escape | Invariant, product: Product, smaller: Automaton, bigger: Automaton) -> Finding:
+    if not isinstance(outcome, Escape):
+        check_invariant(product, outcome)
+        return Finding(True, ANTICHAINS)
+    word = word_of(outcome.run)
+    check_accepting_run(smaller, outcome.run)
+    check_rejected(bigger, word)
+    if length(word) <= _REPLAYED_IN_FULL:
+        replay(tuple(items(word)), smaller, bigger)
+    return Finding(False, ANTICHAINS, word)
+
+
+class _LimitedSimulation(VisiblySimulation):
+    budget = 0
+
+    def challenges(self, control: Pair, top: Pair) -> Sequence[Challenge]:
+        challenges = super().challenges(control, top)
+        self.budget -= 1 + sum(map(len, challenges))
+        if self.budget < 0:
+            raise TooLargeError
+        return challenges
+
+
+def _simulates(smaller: Automaton, bigger: Automaton, budget: int) -> bool | None:
+    game = _LimitedSimulation(smaller, bigger)
+    game.budget = budget
+    try:
+        strategy = solve(game)
+    except TooLargeError:
+        return None
+    if isinstance(strategy, Defence):
+        check_defence(VisiblySimulation(smaller, bigger), strategy)
+    return isinstance(strategy, Defence)
