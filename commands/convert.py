@@ -26,7 +26,7 @@ def convert(
 
     A conversion that would change the language is refused, and one that may change the verdict warns.
 
-    Example: hdpda convert Cv_2 -o counter.ats
+    Example: hdpda convert B_2 -o blocks.jff
     """
     return construct(
         _unchanged, [Source.of(automaton, name, accept)], output, Limits(timeout, max_memory), to

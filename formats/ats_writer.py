@@ -9,7 +9,8 @@ from hdpda.automata.classes import inferred_kinds
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import ANY, BOTTOM, EPSILON, Automaton, Kind
 from hdpda.automata.summaries import GOAL, word_summaries
-from hdpda.formats.ats import FIELDS, marked
+from hdpda.formats.ats import marked
+from hdpda.formats.ats_script import FIELDS
 from hdpda.formats.pda import rule_text
 from hdpda.formats.tokens import quoted
 

@@ -7,13 +7,17 @@ from pathlib import Path
 
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import Automaton
-from hdpda.formats.text import FilePath, decode, read_bytes, write_atomically
+from hdpda.formats.text import FilePath, check_size, decode, read_bytes, write_atomically
 from hdpda.formats.tokens import token_of
 
 FORMATS = ("pda", "ats", "jff")
 ACCEPTANCE = ("final-state", "empty-stack")
 
-_ATS_DEFINITION = re.compile(r"(NestedWord|Finite)Automaton\s+\S+\s*=\s*\(")
+_MOST_NAMES = 50  # in a message
+_JFF_START = re.compile(r"\s*<(\?xml|!--|!DOCTYPE|structure)")
+_ATS_STATEMENT = re.compile(
+    r"(?im)^[^\S\n]*(?:(?:(?:Epsilon)?NestedWord|Finite)Automaton\s+[^\s=]+\s*=\s*\(|parseAutomata\()"
+)
 
 
 def format_of(path: FilePath) -> str | None:
@@ -27,35 +31,47 @@ def read_automata(
     """Every automaton in the data. Without a `format`, the content tells."""
     if accept not in ACCEPTANCE:
         raise InputError(f"unknown acceptance `{accept}`; choose {' or '.join(ACCEPTANCE)}")
+    check_size(len(data), file)
     text, warnings = decode(data if isinstance(data, bytes) else data.encode("utf-8", "replace"), file)
-    format = _known(format or _guessed_format(text))
+    format = _known(format) if format else _marked_format(text) or "pda"
+    try:
+        automata = _read(text, file, format, accept)
+    except InputError as error:
+        actual = _marked_format(text)
+        if actual in (None, format):
+            raise
+        raise InputError(f"this looks like .{actual}, not .{format}; rename the file", file, 1) from error
+    return [replace(automaton, warnings=(*warnings, *automaton.warnings)) for automaton in automata]
+
+
+def _read(text: str, file: str | None, format: str, accept: str) -> list[Automaton]:
     if format == "jff":
         from hdpda.formats.jff import read_jff
 
-        automata = [read_jff(text, file, empty_stack=accept == "empty-stack")]
-    elif accept != "final-state":
+        return [read_jff(text, file, empty_stack=accept == "empty-stack")]
+    if accept != "final-state":
         raise InputError(f"--accept {accept} is for JFLAP files; .{format} accepts by final state", file)
-    elif format == "ats":
+    if format == "ats":
         from hdpda.formats.ats import read_ats
 
-        automata = read_ats(text, file)
-    else:
-        from hdpda.formats.pda import read_pda
+        return read_ats(text, file)
+    from hdpda.formats.pda import read_pda
 
-        automata = [read_pda(text, file)]
-    return [replace(automata[0], warnings=(*warnings, *automata[0].warnings)), *automata[1:]]
+    return [read_pda(text, file)]
 
 
-def _guessed_format(text: str) -> str:
-    if re.match(r"\s*<(\?xml|!|structure)", text):
+def _marked_format(text: str) -> str | None:
+    """The format, where the content gives it away. Nothing marks `.pda`."""
+    if _JFF_START.match(text):
         return "jff"
-    return "ats" if _ATS_DEFINITION.search(text) else "pda"
+    return "ats" if "(" in text and _ATS_STATEMENT.search(text) else None
 
 
 def _known(format: str) -> str:
-    if format not in FORMATS:
+    suffix = format.lower().removeprefix(".")
+    if suffix not in FORMATS:
         raise InputError(f"unknown format `{format}`; choose one of {', '.join(FORMATS)}")
-    return format
+    return suffix
 
 
 def named(automata: list[Automaton], name: str | None, file: str | None) -> list[Automaton]:
@@ -76,6 +92,7 @@ def only(automata: list[Automaton], file: str | None) -> Automaton:
 
 def _names(automata: list[Automaton]) -> str:
     names = [token_of(automaton.name) for automaton in automata if automaton.name]
+    names[_MOST_NAMES:] = ["…"] * (len(names) > _MOST_NAMES)
     return f"it has {', '.join(names)}" if names else "its one automaton has no name"
 
 
@@ -119,7 +136,8 @@ def load(path: FilePath, *, name: str | None = None, accept: str = "final-state"
 
 def written(automaton: Automaton, format: str) -> tuple[str, list[str]]:
     """The text, and warnings about what the format cannot keep. A change of language is refused."""
-    if _known(format) == "jff":
+    format = _known(format)
+    if format == "jff":
         from hdpda.formats.jff_writer import write_jff
 
         return write_jff(automaton)

@@ -10,7 +10,7 @@ from hdpda.formats.jff_slips import START_SYMBOL, Arrow, jflap_slips
 from hdpda.formats.slips import as_warnings, unreachable_finals
 from hdpda.formats.start_symbol import StartSymbolPda, Transition
 from hdpda.formats.text import check_rule_count
-from hdpda.formats.tokens import name_of, shorten, split
+from hdpda.formats.tokens import as_it_looks, name_of, shorten, split
 from hdpda.formats.xml_tree import Element, read_xml
 
 UNUSED_LETTERS = "Unused letters:"  # starts a note, since JFLAP stores no alphabet
@@ -20,7 +20,7 @@ _RANGE = re.compile(r"\[(.)-(.)\]")
 
 
 def read_jff(text: str, file: str | None = None, *, empty_stack: bool = False) -> Automaton:
-    root = read_xml(text, file)
+    root = read_xml(as_it_looks(text), file)
     try:
         return _automaton(root, file, empty_stack)
     except InputError as error:
@@ -138,5 +138,9 @@ def _letter_by_letter(arrows: list[Arrow]) -> list[Transition]:
 
 def _unused_letters(body: Element) -> Iterator[str]:
     for note in body.all("note"):
-        if (text := note.text_of("text")).startswith(UNUSED_LETTERS):
-            yield from map(name_of, split(text.removeprefix(UNUSED_LETTERS)))
+        tokens = split(note.text_of("text"))
+        if " ".join(tokens[:2]) == UNUSED_LETTERS:
+            try:
+                yield from map(name_of, tokens[2:])
+            except InputError as error:
+                raise InputError(error.message, line=note.line) from None

@@ -8,6 +8,7 @@ from hdpda.formats.slips import LIKE_EPSILON, Slip
 from hdpda.formats.tokens import shorten
 
 START_SYMBOL = "Z"
+_LIKE_THE_START = "z$#⊥"
 
 
 class Arrow(NamedTuple):
@@ -30,13 +31,27 @@ def jflap_slips(arrows: list[Arrow], *, finite: bool, empty_stack: bool, has_fin
     if long := next((arrow for arrow in arrows if len(arrow.read) > 1 and arrow.codes is None), None):
         sharing = "long reads from one state share their common prefixes, so that a choice comes late"
         yield f"`{shorten(long.read)}` is read letter by letter; {sharing}", long.line
-    pushed = {START_SYMBOL, *(symbol for arrow in arrows for symbol in arrow.push)}
+    possible = _possible_symbols(arrows)
     for arrow in arrows:
         yield from ((message, arrow.line) for message in _of_arrow(arrow, finite))
-        for symbol in arrow.pop:
-            if symbol not in pushed:
-                start = f"JFLAP's stack starts with a capital `{START_SYMBOL}`"
-                yield f"`{shorten(symbol)}` is popped but never pushed; {start}", arrow.line
+    # Once a wrong start symbol blocks the first push, all others are missing too; it comes first.
+    missing = [(symbol, arrow.line) for arrow in arrows for symbol in arrow.pop if symbol not in possible]
+    for symbol, line in [slip for slip in missing if slip[0] in _LIKE_THE_START] or missing:
+        start = f"; JFLAP's stack starts with a capital `{START_SYMBOL}`" * (symbol in _LIKE_THE_START)
+        yield f"`{shorten(symbol)}` is popped, but is never on the stack{start}", line
+
+
+def _possible_symbols(arrows: list[Arrow]) -> set[str]:
+    """Those that may be on the stack. Popping `z` to push `az` does not put the first `z` there."""
+    pushed_after: dict[str, set[str]] = {}
+    for arrow in arrows:
+        pushed_after.setdefault(arrow.pop[:1] or START_SYMBOL, set()).update(arrow.push)
+    possible, pending = {START_SYMBOL}, [START_SYMBOL]
+    while pending:
+        fresh = pushed_after.get(pending.pop(), set()) - possible
+        possible |= fresh
+        pending += fresh
+    return possible
 
 
 def _of_arrow(arrow: Arrow, finite: bool) -> Iterator[str]:
@@ -52,7 +67,7 @@ def _of_arrow(arrow: Arrow, finite: bool) -> Iterator[str]:
             yield f"{shown} is taken literally; leave the label empty for the empty word"
         elif any(map(str.isspace, label)):
             yield f"{shown} holds a blank, which counts as a {unit}"
-        elif re.fullmatch(r"\[?\w-\w\]?", label):
+        elif re.fullmatch(r"\[?(\w)-(?!\1)\w\]?", label) and (unit == "letter" or label[0] in "aA0["):
             way = f"write `[{label}]`" if finite else "a JFLAP `pda` has none"
             yield f"{shown} is {len(label)} {unit}s in a row, not a range; {way}"
         elif unit == "letter" and re.fullmatch(r"[^,](,[^,])+", label):

@@ -15,7 +15,7 @@ from hdpda.formats.jff import UNUSED_LETTERS
 from hdpda.formats.jff_slips import START_SYMBOL
 from hdpda.formats.slips import LIKE_EPSILON
 from hdpda.formats.text import check_rule_count
-from hdpda.formats.tokens import quoted, shown, token_of
+from hdpda.formats.tokens import as_it_looks, quoted, shown, token_of
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _SPACING = 150  # between states on JFLAP's canvas
@@ -59,7 +59,10 @@ def write_jff(automaton: Automaton) -> tuple[str, list[str]]:
         "\t</automaton>",
         "</structure>",
     ]
-    return "\n".join(lines) + "\n", warnings
+    text = "\n".join(lines) + "\n"
+    if as_it_looks(text) != text:  # reading would join an accent to its neighbour, or drop a character
+        text = text.encode("ascii", "xmlcharrefreplace").decode()
+    return text, warnings
 
 
 def _with_one_initial_state(automaton: Automaton) -> Automaton:

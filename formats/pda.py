@@ -1,19 +1,21 @@
 """The `.pda` format; `docs/formats.md` defines it."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from hdpda.automata.builder import Builder
 from hdpda.automata.classes import kinds_allowing
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import ANY, BOTTOM, EPSILON, Automaton, Kind, Rule
-from hdpda.formats.slips import as_warnings, rule_slips, unreachable_finals
+from hdpda.formats.slips import as_warnings, typing_slips, unreachable_finals
 from hdpda.formats.text import check_rule_count
 from hdpda.formats.tokens import ARROWS, is_bracketed, is_epsilon, name_of, shorten, token_lines, token_of
 
 _KINDS = {"calls": Kind.CALL, "returns": Kind.RETURN, "internals": Kind.INTERNAL}
 _HEADERS = (*_KINDS, "alphabet", "initial", "final", "states", "stack")
 _RULE_FORM = "write FROM LETTER [TOP] -> TO [pop] [push SYMBOL...]"
+_LIKE_AN_ARROW = re.compile("[-=‐–—−]*>|[⟶⇒➔⇾↦?]")  # `?` is what Latin-1 makes of →
 _DISCIPLINE = {
     Kind.CALL: "is a call, so its rule must push exactly one symbol and pop none",
     Kind.RETURN: "is a return, so its rule must `pop` and not push, or test `[_]` and leave the stack alone",
@@ -32,18 +34,34 @@ def read_pda(text: str, file: str | None = None) -> Automaton:
     return reader.finish(file)
 
 
+class _Tokens(dict[str, int]):
+    """The index that a token stands for, worked out on its first use only."""
+
+    def __init__(self, meaning: Callable[[str], int]) -> None:
+        self._meaning = meaning
+
+    def __missing__(self, token: str) -> int:
+        index = self[token] = self._meaning(token)
+        return index
+
+
 class _Reader:
     def __init__(self) -> None:
-        self._builder = Builder()
+        builder = self._builder = Builder()
+        self._states = _Tokens(lambda token: builder.state(name_of(token)))
+        self._letters = _Tokens(
+            lambda token: EPSILON if is_epsilon(token) else builder.letter(name_of(token))
+        )
+        self._symbols = _Tokens(lambda token: builder.symbol(name_of(token)))
         self._headers: set[str] = set()
         self._kinds: dict[int, Kind] = {}
         self._alphabet: set[int] = set()
 
     def read(self, tokens: list[str], line: int) -> None:
-        if ARROWS[0] in tokens or ARROWS[1] in tokens:
-            self._rule(tokens, line)
-        else:
-            self._header(tokens)
+        for arrow in ARROWS:
+            if arrow in tokens:
+                return self._rule(tokens, tokens.index(arrow), line)
+        return self._header(tokens)
 
     def _header(self, tokens: list[str]) -> None:
         keyword, builder = tokens[0].lower(), self._builder
@@ -72,38 +90,40 @@ class _Reader:
             else:
                 builder.state(name)
 
-    def _rule(self, tokens: list[str], line: int) -> None:
-        builder = self._builder
-        arrow = next(index for index, token in enumerate(tokens) if token in ARROWS)
-        if arrow not in (2, 3) or (arrow == 3 and not is_bracketed(tokens[2])):
-            raise InputError(f"expected a state, a letter and perhaps a [TOP] before the arrow; {_RULE_FORM}")
+    def _rule(self, tokens: list[str], arrow: int, line: int) -> None:
+        if arrow != 2 and not (arrow == 3 and is_bracketed(tokens[2])):
+            problem = "expected a state, a letter and perhaps a [TOP] before the arrow"
+            raise InputError(f"{problem}; {_comment_hint(tokens[0]) or _RULE_FORM}")
         if arrow + 1 == len(tokens):
             raise InputError(f"the target state is missing; {_RULE_FORM}")
-        source = builder.state(name_of(tokens[0]))
-        letter = EPSILON if is_epsilon(tokens[1]) else builder.letter(name_of(tokens[1]))
+        source, letter = self._states[tokens[0]], self._letters[tokens[1]]
         top = ANY if arrow == 2 else self._top(tokens[2][1:-1])
-        target = builder.state(name_of(tokens[arrow + 1]))
-        rest = tokens[arrow + 2 :]
-        pop = bool(rest) and rest[0].lower() == "pop"
-        rest = rest[pop:]
-        if rest and rest[0].lower() != "push":
-            hint = (
-                "`pop` takes no symbol: test it with [TOP]" if pop else _suggestion(rest[0], ("pop", "push"))
-            )
-            raise InputError(f"unexpected `{shorten(rest[0])}` after the target; {hint or _RULE_FORM}")
-        if len(rest) == 1:
-            raise InputError("`push` needs at least one symbol; name it, or drop `push`")
+        target = self._states[tokens[arrow + 1]]
+        if arrow + 2 == len(tokens):
+            self._builder.rules.setdefault(Rule(source, letter, top, target, False, ()), line)
+            return
+        pop, push = self._stack_move(tokens[arrow + 2 :])
         if pop and top == BOTTOM:
             raise InputError("`[_]` means the empty stack, which cannot be popped; drop `pop`")
-        push = tuple(builder.symbol(name_of(token)) for token in rest[1:])
-        builder.rule(source, letter, target, top=top, pop=pop, push=push, line=line)
+        self._builder.rule(source, letter, target, top=top, pop=pop, push=push, line=line)
+
+    def _stack_move(self, tokens: list[str]) -> tuple[bool, tuple[int, ...]]:
+        pop = tokens[0].lower() == "pop"
+        rest = tokens[pop:]
+        if rest and rest[0].lower() != "push":
+            hint = _comment_hint(rest[0]) or _suggestion(rest[0], ("pop", "push"))
+            hint = hint or ("`pop` takes no symbol: test it with [TOP]" if pop else _RULE_FORM)
+            raise InputError(f"unexpected `{shorten(rest[0])}` after the target; {hint}")
+        if len(rest) == 1:
+            raise InputError("`push` needs at least one symbol; name it, or drop `push`")
+        return pop, tuple(map(self._symbols.__getitem__, rest[1:]))
 
     def _top(self, token: str) -> int:
         if not token:
             raise InputError(
                 "`[]` names no symbol; write `[_]` for the empty stack, or no brackets for any top"
             )
-        return BOTTOM if token == "_" else self._builder.symbol(name_of(token))
+        return BOTTOM if token == "_" else self._symbols[token]
 
     def finish(self, file: str | None) -> Automaton:
         builder = self._builder
@@ -117,7 +137,7 @@ class _Reader:
                     raise InputError(breach, file, line)
             kinds = [self._kinds[letter] for letter in range(len(builder.letter))]
         automaton = builder.build(kinds=kinds)
-        slips = rule_slips(automaton, self._alphabet if "alphabet" in self._headers else None)
+        slips = typing_slips(automaton, self._alphabet if "alphabet" in self._headers else None)
         return replace(automaton, warnings=as_warnings((*slips, *unreachable_finals(automaton)), file))
 
     def _breach(self, rule: Rule) -> str | None:
@@ -139,11 +159,17 @@ def _suggestion(token: str, keywords: Iterable[str]) -> str | None:
     return f"did you mean `{close[0]}`?" if close else None
 
 
+def _comment_hint(token: str) -> str | None:
+    return "a comment starts with `//`" if token.startswith(("#", "%", ";", "/*")) else None
+
+
 def _not_a_header(tokens: list[str]) -> str:
+    if hint := _comment_hint(tokens[0]):
+        return f"`{shorten(tokens[0])}` is an ordinary name here; {hint}"
+    if wrong := next(filter(_LIKE_AN_ARROW.fullmatch, tokens), None):
+        return f"`{shorten(wrong)}` is not the arrow; write `->`"
     if any(arrow in token for token in tokens for arrow in ARROWS):
         return f"the arrow needs a blank on each side; {_RULE_FORM}"
-    if tokens[0].startswith(("#", "%")):
-        return f"`{tokens[0][0]}` is an ordinary character here; start a comment with `//`"
     hint = (
         _suggestion(tokens[0], _HEADERS) or f"a rule needs `->`, and the keywords are {', '.join(_HEADERS)}"
     )

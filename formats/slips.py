@@ -9,6 +9,7 @@ from hdpda.automata.model import Automaton
 from hdpda.formats.tokens import shown
 
 LIKE_EPSILON = frozenset(("λ", "ε", "ϵ", "ɛ", "lambda", "epsilon", "\\epsilon", "\\varepsilon", "\\lambda"))
+_LIST_ITEM = re.compile(r"\w[,;}]|\{\w")
 _MOST = 10
 
 Slip = tuple[str, int | None]  # a message and its line
@@ -30,7 +31,7 @@ def unreachable_finals(automaton: Automaton) -> Iterator[Slip]:
         yield f"the final state {shown(automaton.states[state])} is unreachable", None
 
 
-def rule_slips(automaton: Automaton, alphabet: Collection[int] | None) -> Iterator[Slip]:
+def typing_slips(automaton: Automaton, alphabet: Collection[int] | None) -> Iterator[Slip]:
     """Those of the `.pda` format. `alphabet` holds the letters that the file declared, if it did."""
     odd_letters, odd_tops, odd_pushes = _odd_letters(automaton, alphabet), *_odd_symbols(automaton)
     odd_targets = {
@@ -38,6 +39,7 @@ def rule_slips(automaton: Automaton, alphabet: Collection[int] | None) -> Iterat
         for state, name in enumerate(automaton.states)
         if name.lower() in ("pop", "push")
     }
+    yield from _listed_with_commas(automaton)
     if odd_letters or odd_tops or odd_pushes or odd_targets:
         for index, (_, letter, top, target, _, push) in enumerate(automaton.rules):
             messages = odd_letters.get(letter), odd_tops.get(top), odd_targets.get(target)
@@ -45,8 +47,23 @@ def rule_slips(automaton: Automaton, alphabet: Collection[int] | None) -> Iterat
                 yield message, automaton.line_of(index)
 
 
+def _listed_with_commas(automaton: Automaton) -> Iterator[Slip]:
+    """`final p, q` names the state `p,`, which no rule has."""
+    listed = {*automaton.initial, *automaton.final}
+    states = {state for state in listed if _LIST_ITEM.search(automaton.states[state])}
+    letters = {letter for letter, name in enumerate(automaton.letters) if _LIST_ITEM.search(name)}
+    if states or letters:
+        states -= {state for rule in automaton.rules for state in (rule.source, rule.target)}
+        letters -= {rule.letter for rule in automaton.rules}
+    for name in (
+        *map(automaton.states.__getitem__, sorted(states)),
+        *automaton.spell(tuple(sorted(letters))),
+    ):
+        yield f"{shown(name)} is read as one name; separate names by blanks alone", None
+
+
 def _odd_letters(automaton: Automaton, alphabet: Collection[int] | None) -> dict[int, str]:
-    odd = {}
+    odd, tops = {}, {"_", *automaton.symbols}
     for letter, name in enumerate(automaton.letters):
         if name.lower() in LIKE_EPSILON and name != "ε":  # as a letter, ε was quoted on purpose
             odd[letter] = f"{shown(name)} is read as a letter; write `eps` to read nothing"
@@ -54,6 +71,8 @@ def _odd_letters(automaton: Automaton, alphabet: Collection[int] | None) -> dict
             odd[letter] = f"{shown(name)} is not in the `alphabet` line; it is added"
         elif re.fullmatch(r"\w(,\w)+", name):
             odd[letter] = f"{shown(name)} is read as one letter; write a rule for each"
+        elif re.fullmatch(r"[^[]+\[[^]]+\]", name) and name.partition("[")[2][:-1] in tops:
+            odd[letter] = f"{shown(name)} is read as one letter; put a blank before the [TOP]"
     return odd
 
 
@@ -61,6 +80,7 @@ def _odd_symbols(automaton: Automaton) -> tuple[dict[int, str], dict[int, str]]:
     """What to say where a symbol is tested, and where it is pushed."""
     pushed = {symbol for rule in automaton.rules for symbol in rule.push}
     tested = {rule.top for rule in automaton.rules}
+    midway = {symbol for rule in automaton.rules if len(rule.push) > 2 for symbol in rule.push[1:-1]}
     names = set(automaton.symbols)
     tops, pushes = {}, {}
     for symbol, name in enumerate(automaton.symbols):
@@ -70,6 +90,8 @@ def _odd_symbols(automaton: Automaton) -> tuple[dict[int, str], dict[int, str]]:
             pushes[symbol] = f"{shown(name)} is pushed as a symbol; the order is `pop push X Y`"
         elif name.lower() in LIKE_EPSILON:
             pushes[symbol] = f"{shown(name)} is pushed as a symbol; to push nothing, drop `push`"
+        elif symbol not in tested and symbol in midway and name in ("#", "%"):
+            pushes[symbol] = f"{shown(name)} and what follows it are pushed; a comment starts with `//`"
         elif symbol not in tested and len(name) > 1 and names.issuperset(name):
             pushes[symbol] = f"{shown(name)} is pushed as one symbol; put blanks between several"
     return tops, pushes

@@ -2,7 +2,9 @@
 
 import codecs
 import os
+import re
 import stat
+from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -20,13 +22,19 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,100} encoding=["']([\w-]{1,40})""")
+_BINARY = re.compile("[\x00-\x08]")
 
 
 def read_stream(stream: BinaryIO, file: str, limit: int = MAX_BYTES) -> bytes:
     data = stream.read(limit + 1)
-    if len(data) > limit:
-        raise InputError(f"the input is over the limit of {limit // 2**20} MiB; split or trim it", file)
+    check_size(len(data), file, limit)
     return data
+
+
+def check_size(size: int, file: str | None, limit: int = MAX_BYTES) -> None:
+    if size > limit:
+        raise InputError(f"the input is over the limit of {limit // 2**20} MiB; split or trim it", file)
 
 
 def read_bytes(path: FilePath, limit: int = MAX_BYTES) -> bytes:
@@ -44,16 +52,35 @@ def decode(data: bytes, file: str | None) -> tuple[str, list[str]]:
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
+        line = len(error.object[: error.start + 1].splitlines())
         if encoding:
-            raise InputError(f"this is not valid {encoding}; save the file as UTF-8", file, line) from error
-        text = data.decode("latin-1")
-        warnings.append(located("not UTF-8, so read as Latin-1; save it as UTF-8 to be sure", file, line))
+            name = encoding.upper().removesuffix("-SIG")
+            raise InputError(f"this starts as {name}, but is not; save it as UTF-8", file, line) from None
+        text, declared = _legacy_text(data)
+        if not declared and not _BINARY.search(text):
+            if any(not part.isascii() and _is_utf8(part) for part in data.splitlines()):
+                raise InputError("this line is not UTF-8, but others are; retype it", file, line) from None
+            warnings.append(located("not UTF-8, so read as Latin-1; save it as UTF-8 to be sure", file, line))
     text = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
-    if "\0" in text:
-        line = text.count("\n", 0, text.index("\0")) + 1
+    if binary := _BINARY.search(text):
+        line = text.count("\n", 0, binary.start()) + 1
         raise InputError("this is a binary file; give a text file (.pda, .ats or .jff)", file, line)
     return text, warnings
+
+
+def _legacy_text(data: bytes) -> tuple[str, bool]:
+    """In the encoding that an XML header declares, if it does; else in Latin-1, as Windows extends it."""
+    if header := _XML_ENCODING.match(data):
+        with suppress(LookupError, ValueError):
+            return data.decode(header[1].decode()), True
+    try:
+        return data.decode("cp1252"), False
+    except UnicodeDecodeError:
+        return data.decode("latin-1"), False
+
+
+def _is_utf8(data: bytes) -> bool:
+    return data.decode("utf-8", "ignore").encode() == data
 
 
 def _marked_encoding(data: bytes) -> str | None:

@@ -8,12 +8,14 @@ from hdpda.automata.errors import InputError
 
 ARROWS = ("->", "→")
 
-_QUOTED = r'"(?:[^"\\]|\\.)*"'
+_QUOTED = r'"[^"\\]*(?:\\.[^"\\]*)*"'
 _TOKEN = re.compile(rf"//.*|{_QUOTED}(?!\S)|\[{_QUOTED}\](?!\S)|\S+")
 _WHOLLY_QUOTED = re.compile(_QUOTED, re.DOTALL)
 _ESCAPE = re.compile(r"\\(u[0-9a-fA-F]{4}|U000[0-9a-fA-F]{5}|U0010[0-9a-fA-F]{4}|.)", re.DOTALL)
-_CONTROLS = {"n": "\n", "r": "\r", "t": "\t"}
 _ESCAPED = {"\n": "\\n", "\r": "\\r", "\t": "\\t", '"': '\\"', "\\": "\\\\"}
+_UNESCAPED = {escape: char for char, escape in _ESCAPED.items()}
+# What copying from a web page or a PDF leaves behind: soft hyphens, zero-width and direction marks.
+_INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
 
 
 def split(line: str) -> list[str]:
@@ -23,10 +25,15 @@ def split(line: str) -> list[str]:
     return [token for token in _TOKEN.findall(line) if not token.startswith("//")]
 
 
+def as_it_looks(text: str) -> str:
+    """Names that look the same are the same, however an accent was composed or what hides in them."""
+    return text if text.isascii() else unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+
+
 def token_lines(text: str) -> Iterator[tuple[int, list[str]]]:
-    """The lines that hold tokens, with their numbers. An accent is the same however it was composed."""
-    for number, line in enumerate(unicodedata.normalize("NFC", text).split("\n"), 1):
-        if tokens := split(line.lstrip("\ufeff")):
+    """The lines that hold tokens, with their numbers."""
+    for number, line in enumerate(as_it_looks(text).split("\n"), 1):
+        if tokens := split(line):
             yield number, tokens
 
 
@@ -54,15 +61,20 @@ def name_of(token: str) -> str:
 
 
 def unescape(text: str) -> str:
+    """An unknown escape keeps its backslash, so that `"\\alpha"` is not `alpha`."""
+
     def meant(match: re.Match[str]) -> str:
         code = match[1]
-        return chr(int(code[1:], 16)) if len(code) > 1 else _CONTROLS.get(code, code)
+        return chr(int(code[1:], 16)) if len(code) > 1 else _UNESCAPED.get(match[0], match[0])
 
     return _ESCAPE.sub(meant, text)
 
 
 def quoted(name: str) -> str:
-    composed = unicodedata.is_normalized("NFC", name)
+    if name.isascii() and name.isprintable() and '"' not in name and "\\" not in name:
+        return f'"{name}"'
+    # Reading composes accents, and would also join one to the last character of an escape.
+    composed = name.isprintable() and unicodedata.is_normalized("NFC", name)
 
     def written(char: str) -> str:
         if char in _ESCAPED:
@@ -76,8 +88,9 @@ def quoted(name: str) -> str:
 
 def token_of(name: str) -> str:
     """The name as a token: bare where that reads back the same, and free of control characters."""
-    plain = name and name.isprintable() and " " not in name and unicodedata.is_normalized("NFC", name)
-    return name if plain and not is_reserved(name) and not name.startswith(('"', "//")) else quoted(name)
+    plain = name and name.isprintable() and " " not in name and '"' not in name
+    plain = plain and unicodedata.is_normalized("NFC", name)
+    return name if plain and not is_reserved(name) and not name.startswith("//") else quoted(name)
 
 
 def shorten(text: str, limit: int = 40) -> str:

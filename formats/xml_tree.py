@@ -1,5 +1,6 @@
 """XML as a tree that remembers lines, with entities refused."""
 
+import re
 from dataclasses import dataclass, field
 from xml.parsers.expat import ErrorString
 
@@ -7,6 +8,9 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser, ParseError
 
 from hdpda.automata.errors import InputError
+
+_TAG = re.compile("<[^<>]*>")
+_VALUE_OR_SPACE = re.compile(r"""("[^"]*"|'[^']*')|\xa0""")
 
 
 @dataclass(slots=True)
@@ -51,10 +55,14 @@ class _Target:
 
 
 def read_xml(text: str, file: str | None) -> Element:
-    body = text.lstrip()  # pasted files often have a blank line before `<?xml`
+    # Pasted files have blank lines before `<?xml`, and non-breaking spaces in their tags.
+    body = text.lstrip()
+    blank_lines = text.count("\n", 0, len(text) - len(body))
+    if "\xa0" in body:
+        body = _TAG.sub(lambda tag: _VALUE_OR_SPACE.sub(lambda part: part[1] or " ", tag[0]), body)
     if not body:
         raise InputError("the file is empty; save the automaton again from JFLAP", file, 1)
-    target = _Target(text.count("\n", 0, len(text) - len(body)))
+    target = _Target(blank_lines)
     try:
         target.parser.feed(body)
         target.parser.close()

@@ -76,7 +76,7 @@ def test_jflap_4_and_repeated_names():
 @pytest.mark.parametrize(
     ("labels", "warning"),
     [
-        (("a", "z", ""), "`z` is popped but never pushed"),
+        (("a", "z", "Az"), "starts with a capital `Z`"),
         (("λ", "", ""), "leave the label empty"),
         (("a", "", "ε"), "leave the label empty"),
         (("a-z", "", ""), "not a range"),
