@@ -8,12 +8,15 @@ from importlib import import_module
 __version__ = "0.1.0"
 
 _EXPORTS = {
+    "automata.controllers": ("Controller",),
     "automata.errors": ("InputError", "InternalError"),
     "automata.model": ("Automaton",),
     "automata.resolvers": ("Resolver",),
     "benchmarks.catalogue": ("catalogue",),
     "benchmarks.paper": ("paper",),
-    "benchmarks.runner": ("bench",),
+    "benchmarks.runner": ("BenchResults", "bench"),
+    "formats.arenas": ("load_arena", "parse_arena"),
+    "formats.controllers": ("load_controller", "save_controller"),
     "formats.files": ("dumps", "load", "load_all", "parse", "save"),
     "formats.foreign": ("from_aalpy", "from_automata_lib"),
     "formats.resolvers": ("load_resolver", "save_resolver"),
@@ -32,7 +35,7 @@ _EXPORTS = {
     "questions.run": ("RunAnswer", "run"),
     "questions.synthesize": ("SynthesisAnswer", "synthesize"),
     "questions.verify": ("VerifyAnswer", "verify"),
-    "report.pictures": ("draw",),
+    "report.pictures": ("Picture", "draw"),
 }
 _HOME = {name: module for module, names in _EXPORTS.items() for name in names}
 __all__ = sorted(_HOME)

@@ -26,6 +26,7 @@ COMMANDS = {
     "equal": "languages",
     "game": "games",
     "synthesize": "games",
+    "play": "games",
     "build": "build",
     "gen": "gen",
     "convert": "convert",

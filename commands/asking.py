@@ -48,6 +48,7 @@ class Asking(Generic[A]):
     others: Mapping[str, Source | None] = field(default_factory=dict)
     store: Callable[[A, Subject], None] | None = None  # writes files, also after a limit or Ctrl-C
     needs_certificate: bool = False
+    shows_a_yes: bool = True  # a table has no verdict to show
 
     def about_each(self, sources: Sequence[Source]) -> int:
         """Every automaton of every source. One that fails stops no other."""
@@ -123,7 +124,8 @@ class Asking(Generic[A]):
         verdict = f"{answer.verdict} ({answer.method}, {answer.seconds:.2f} s)"
         details = [*self.describe(answer), *(f"Note: {note}." for note in answer.notes)]
         title = subject.title()
-        return [f"{title}: {verdict}" if title else verdict, *(f"  {line}".rstrip() for line in details)]
+        heading = [title, verdict] if self.shows_a_yes or not answer.holds else [title]
+        return [": ".join(filter(None, heading)), *(f"  {line}".rstrip() for line in details)]
 
 
 def _only(source: Source) -> list[Automaton]:

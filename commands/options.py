@@ -34,6 +34,10 @@ Dump = Annotated[
 EndMarker = Annotated[
     bool, Option("--end-marker", help="Announce the end of the word; ε-moves may then finish the run.")
 ]
+Language = Annotated[
+    str | None,
+    Option("--language", metavar="B", help="A finite automaton for the language that A should have."),
+]
 
 FINAL_STATE = "final-state"
 TIMEOUT = 60.0

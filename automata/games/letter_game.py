@@ -1,17 +1,16 @@
 """Games in which a resolver builds a run of a PDA, letter by letter, while a finite referee sets the task.
 
-The resolver answers a letter with finitely many ε-moves and one move on that letter. Any such sequence
-first pops, then pushes for good, once each detour that restores the stack height is taken as one step.
-That is the form which `Game.is_silent` asks for.
+The resolver answers a letter with finitely many ε-moves and one move on that letter. The ε-moves come in
+the normal form of `automata.epsilon`, which is what `Game.is_silent` asks for.
 """
 
 from abc import abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from hdpda.automata.dfa import Dfa
+from hdpda.automata.epsilon import EpsilonSteps
 from hdpda.automata.games.rules import ATTACKER_WINS, Challenge, Control, Game, Step
-from hdpda.automata.model import EPSILON, Automaton
-from hdpda.automata.summaries import GOAL, epsilon_summaries
+from hdpda.automata.model import Automaton
 
 # The first field of a control. Certificates store these numbers.
 START = 0  # (START,): the resolver picks an initial state
@@ -34,8 +33,7 @@ class RunGame(Game):
     def __init__(self, automaton: Automaton, first_referee: Control) -> None:
         self.automaton = automaton
         self._first_referee = first_referee
-        self._detours = epsilon_summaries(automaton)
-        self._silent_steps: dict[tuple[int, int], list[tuple[int, tuple[int, ...]]]] = {}
+        self._epsilon_steps = EpsilonSteps(automaton)
 
     @abstractmethod
     def round(self, state: int, top: int, referee: Control) -> Sequence[Challenge]:
@@ -67,24 +65,6 @@ class RunGame(Game):
 
     def is_silent(self, control: Control) -> bool:
         return bool(control[0] >= POPPING)
-
-    def _epsilon_steps(self, state: int, top: int) -> list[tuple[int, tuple[int, ...]]]:
-        if (state, top) not in self._silent_steps:
-            moves = self.automaton.moves(state, top).get(EPSILON, ())
-            steps = {step for move in moves for step in self._with_detours(move.target, move.write)}
-            self._silent_steps[state, top] = sorted(steps, key=lambda step: (len(step[1]), step))
-        return self._silent_steps[state, top]
-
-    def _with_detours(self, target: int, write: tuple[int, ...]) -> Iterator[tuple[int, tuple[int, ...]]]:
-        """An ε-move, followed by ε-moves that pop any number of the symbols that it added."""
-        states = {target}
-        yield target, write
-        while len(write) > 1:
-            states = {
-                end for state in states for end in self._detours.of(state, write[-1]) if end is not GOAL
-            }
-            write = write[:-1]
-            yield from ((state, write) for state in states)
 
 
 class LetterGame(RunGame):

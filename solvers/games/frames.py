@@ -13,7 +13,10 @@ so the work follows what changes. Every win gets a stamp, from which `attack` re
 from collections import deque
 from collections.abc import Iterator
 
+from hdpda.automata.errors import TooLargeError
 from hdpda.solvers.games.circuit import Circuit, Context, Link
+
+_COPIES_PER_WIN = 16  # copying a won gate is about this much cheaper than winning it
 
 
 class Frame:
@@ -34,8 +37,11 @@ Place = tuple[Frame, int]
 
 
 class Frames:
-    def __init__(self, circuit: Circuit) -> None:
+    """Raises `TooLargeError` once it has won or copied more gates than `budget`."""
+
+    def __init__(self, circuit: Circuit, budget: float) -> None:
         self.circuit = circuit
+        self._budget = budget
         self.callee_at: dict[int, Frame] = {}  # by the stamp of a won call: the frame that won it
         self.horizon: dict[int, int] = {}  # by the stamp of a win by endless silence: its group's last stamp
         self.escape: dict[
@@ -78,6 +84,8 @@ class Frames:
             circuit.resumes,
         )
         while fresh:
+            if self._clock > self._budget:
+                raise TooLargeError
             frame, gate = fresh.popleft()
             won = frame.won
             for parent in parents[gate]:
@@ -129,6 +137,9 @@ class Frames:
             frame = self._known[seed.context, exits] = Frame(seed.context, exits)
             frame.won, frame.entries = dict(seed.won), list(seed.entries)
             made.append((frame, seed))
+            self._budget -= len(seed.callees) + len(exits) + len(seed.won) // _COPIES_PER_WIN
+            if self._clock > self._budget:
+                raise TooLargeError
         return frame
 
     def _blank(self, context: Context) -> Frame:

@@ -3,13 +3,18 @@
 Exploring and solving take turns, and the explored part grows by a constant factor each time, so all the
 turns together cost a small multiple of the last. Half of each turn follows the defender's present strategy,
 which finds her wins early. The rest is breadth first, which finds the attacker's shallow ones.
+
+Unexplored positions count as safe, and that can make a part of a game need far more frames than the whole.
+So a turn whose solving costs much more than its exploring is given up, until nothing is left to explore.
 """
 
 import gc
+import math
 from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
+from hdpda.automata.errors import TooLargeError
 from hdpda.automata.games.rules import Game
 from hdpda.certificates.strategies import Strategy
 from hdpda.solvers.games.attack import read_attack
@@ -18,25 +23,38 @@ from hdpda.solvers.games.defence import read_defence
 from hdpda.solvers.games.frames import Frames
 
 
-def solve(game: Game, first_budget: int = 256) -> Strategy:
-    """The winner's strategy. It is not checked here: see `certificates.games`."""
+def solve(game: Game, first_turn: int = 256, budget: float = math.inf) -> Strategy:
+    """The winner's strategy. It is not checked here: see `certificates.games`.
+
+    Raises `TooLargeError` rather than build or win many more gates than `budget`.
+    """
     with _without_cycle_collection():
         circuit = Circuit(game)
         frontier = [circuit.root]
-        while True:
-            budget = max(first_budget, len(circuit.rounds))
-            _follow_first_answers(circuit, frontier, budget)
-            _widen(circuit, budget)
-            frames = Frames(circuit)
-            if frames.attacker_wins():
-                return read_attack(frames)
+        patience = 2.0
+        while len(circuit.parents) <= budget:
+            turn = max(first_turn, len(circuit.rounds))
+            _follow_first_answers(circuit, frontier, turn)
+            _widen(circuit, turn)
+            try:
+                frames = Frames(
+                    circuit, min(budget, patience * len(circuit.parents) if circuit.unexpanded else budget)
+                )
+                if frames.attacker_wins():
+                    return read_attack(frames)
+            except TooLargeError:
+                if not circuit.unexpanded:
+                    raise
+                patience *= 1.5
+                continue
             defence, frontier = read_defence(frames)
             if not frontier:
                 return defence
+    raise TooLargeError
 
 
-def _follow_first_answers(circuit: Circuit, frontier: Iterable[int], budget: int) -> None:
-    limit = len(circuit.rounds) + budget
+def _follow_first_answers(circuit: Circuit, frontier: Iterable[int], count: int) -> None:
+    limit = len(circuit.rounds) + count
     queue = deque(frontier)
     while queue and len(circuit.rounds) < limit:
         gate = queue.popleft()
@@ -44,8 +62,8 @@ def _follow_first_answers(circuit: Circuit, frontier: Iterable[int], budget: int
             queue += circuit.expand(gate)
 
 
-def _widen(circuit: Circuit, budget: int) -> None:
-    limit = len(circuit.rounds) + budget
+def _widen(circuit: Circuit, count: int) -> None:
+    limit = len(circuit.rounds) + count
     while circuit.unexpanded and len(circuit.rounds) < limit:
         gate = circuit.unexpanded.popleft()
         if gate not in circuit.rounds:

@@ -1,0 +1,70 @@
+"""Look for the least depth at which no resolver serves all words."""
+
+import math
+
+from hdpda.automata.errors import InternalError, TooLargeError
+from hdpda.automata.word_trees import LanguageTree
+from hdpda.formats.formulas import dump_formula
+from hdpda.questions.check.task import Task
+from hdpda.questions.check_answer import CheckAnswer
+from hdpda.solvers.bounded import MAX_WORDS, BoundedSearch, shrink
+from hdpda.solvers.progress import report
+from hdpda.solvers.sat import SOLVERS
+
+_FIRST_PUSHES = 2
+
+
+class Search:
+    """Resumable, so that it can take turns with the provers. `known` is the answer so far."""
+
+    def __init__(self, task: Task, engine: str, max_depth: int | None, dump: str | None) -> None:
+        self.known = CheckAnswer(method=engine)
+        self._task = task
+        self._engine = engine
+        self._solver = "z3" if engine == "smt" else SOLVERS[0]
+        self._dump = dump
+        self._depth = int(task.end_marker)  # counts the marker, as the answers do not
+        self._last = math.inf if max_depth is None else max_depth + task.end_marker
+        self._tree = LanguageTree(task.stacks)
+        self._search = BoundedSearch(task.stacks, self._tree, _FIRST_PUSHES, self._solver)
+
+    def __call__(self, effort: float) -> CheckAnswer | None:
+        """`not-hd`, or None after the last depth. Raises `TooLargeError` once the effort is spent."""
+        while self._depth <= self._last:
+            if self._search.encoding.work + self._tree.work > effort:
+                raise TooLargeError
+            if self._search.is_served(self._depth, effort):
+                if self._depth == self._last or self._depth.bit_count() <= 1:  # leaves a dump at a time-out
+                    self._write_dump()
+                self.known = CheckAnswer(method=self._engine, depth=self._depth - self._task.end_marker)
+                report(self.known)
+                self._depth += 1
+                continue
+            words = self._search.blamed_words(self._depth)
+            if words is None:
+                self.known = self.known.noting(
+                    f"a refutation one deeper seems to need over {MAX_WORDS} words"
+                )
+                return None
+            encoding = self._search.encoding
+            fewer = (
+                shrink(self._task.stacks, words, encoding.pushes, self._solver) if len(words) > 2 else words
+            )
+            if (answer := self._task.refuted_by(self._engine, fewer)) is not None:
+                self._write_dump()
+                return answer
+            if not encoding.budget_was_hit:
+                raise InternalError("a resolver serves the words of an unsatisfiable core")
+            self._search = BoundedSearch(self._task.stacks, self._tree, 2 * encoding.pushes, self._solver)
+            self._search.encoding.work = encoding.work
+        return None
+
+    def _write_dump(self) -> None:
+        if self._dump is not None:
+            encoding = self._search.encoding
+            marker = ", the end marker counted" if self._task.end_marker else ""
+            title = (
+                f"hdpda check: satisfiable if a resolver serves all words up to length {self._depth}{marker}"
+            )
+            comments = [title, *encoding.legend()]
+            dump_formula(self._dump, encoding.formula, comments, [encoding.serves(self._depth)], self._engine)

@@ -1,0 +1,130 @@
+"""Find a resolver: exactly for a VPA, or with a given number of memory states for any PDA."""
+
+import os
+from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import count
+
+from hdpda.automata.classes import as_vpa
+from hdpda.automata.errors import InputError, InternalError
+from hdpda.automata.model import Automaton, NamedWord
+from hdpda.automata.resolvers import Resolver
+from hdpda.certificates.strategies import Attack
+from hdpda.formats.text import FilePath, check_writable
+from hdpda.questions.answer import DEFAULT_TIMEOUT, Answer, answer_within, aside
+from hdpda.questions.check import check
+from hdpda.questions.check.task import Task
+from hdpda.questions.check_answer import NOT_HD
+from hdpda.questions.resolver.judge import prove
+from hdpda.solvers.games.solve import solve
+from hdpda.solvers.progress import report
+from hdpda.solvers.token_evidence import token_certificate, token_resolver
+from hdpda.solvers.token_game import TokenGame
+
+ENGINES = ("sat", "smt")
+
+
+@dataclass(frozen=True, kw_only=True)
+class ResolverAnswer(Answer):
+    """`found`, `none`, or `unknown` with a resolver that is good up to `depth`.
+
+    >>> import hdpda
+    >>> hdpda.find_resolver(hdpda.load("examples/height-parity.pda"), states=1).depth
+    6
+    """
+
+    states: int | None = None  # the memory states allowed
+    depth: int | None = None  # with `none`, the least length that rules all out
+    words: tuple[NamedWord, ...] | None = None  # if the automaton is not HD: words that show it
+    resolver: Resolver | None = field(default=None, repr=False)
+
+
+def find_resolver(
+    automaton: Automaton,
+    *,
+    states: int | None = None,
+    depth: int | None = None,
+    end_marker: bool = False,
+    engine: str = "sat",
+    dump: FilePath | None = None,
+    timeout: float | None = DEFAULT_TIMEOUT,
+    max_memory: float | None = None,
+) -> ResolverAnswer:
+    """A resolver with at most `states` memory states, tried on words of up to `depth` letters, then proved.
+
+    Without `states`, a VPA gets a visibly pushdown resolver, and any other PDA the least memory that works.
+
+    >>> import hdpda
+    >>> hdpda.find_resolver(hdpda.load("examples/height-parity.pda"), states=2).verdict
+    'found'
+    """
+    if states is not None and states < 1:
+        raise InputError(f"--states is {states}; a resolver has at least 1 memory state")
+    if depth is not None and depth < 0:
+        raise InputError(f"--depth is {depth}; give a number of letters, 0 or more")
+    if engine not in ENGINES:
+        raise InputError(f"unknown engine `{engine}`; choose {' or '.join(ENGINES)}")
+    if dump is not None:
+        check_writable(dump)
+    task = Task(automaton, end_marker and automaton.has_epsilon)
+    job = partial(_find, task, states, depth, engine, None if dump is None else os.fspath(dump))
+    return answer_within(ResolverAnswer, job, timeout, max_memory)
+
+
+def _find(task: Task, states: int | None, depth: int | None, engine: str, dump: str | None) -> ResolverAnswer:
+    if states is not None:
+        return _with_memory(task, states, depth, engine, dump)
+    vpa = as_vpa(task.original)
+    if vpa is not None:
+        return _visibly_pushdown(vpa).noting(*["no formula is needed without --states"] * (dump is not None))
+    for memories in count(1):
+        answer = _with_memory(task, memories, depth, engine, dump)
+        if answer.holds is not False:
+            break
+        marker, reached = task.end_marker, answer.depth
+        refuted = aside(
+            partial(check, task.original, engine=engine, depth=reached, end_marker=marker, timeout=0)
+        )
+        if refuted.verdict == NOT_HD:
+            return ResolverAnswer(
+                verdict="none",
+                method=engine,
+                depth=refuted.depth,
+                words=refuted.words,
+                certificate=refuted.certificate,
+            )
+    return answer
+
+
+def _visibly_pushdown(vpa: Automaton) -> ResolverAnswer:
+    game = TokenGame(vpa, vpa)
+    strategy = solve(game)
+    if isinstance(strategy, Attack):
+        from hdpda.questions.check.exact import conclude
+
+        refuted = aside(lambda: conclude(game, strategy, "exact"))
+        return ResolverAnswer(
+            verdict="none", method="exact", words=refuted.words, certificate=refuted.certificate
+        )
+    proof = Task(vpa).proved("exact", token_certificate(game, strategy))
+    resolver = token_resolver(game, strategy)
+    if not prove(resolver).holds:
+        raise InternalError("the resolver of a checked strategy loses a word")
+    return ResolverAnswer(verdict="found", method="exact", resolver=resolver, certificate=proof.certificate)
+
+
+def _with_memory(task: Task, states: int, depth: int | None, engine: str, dump: str | None) -> ResolverAnswer:
+    from hdpda.questions.resolver.search import resolvers_by_depth
+
+    reached, tried = -1, None
+    for reached, resolver in enumerate(resolvers_by_depth(task, states, engine, dump)):
+        known = ResolverAnswer(method=engine, states=states, depth=reached, resolver=resolver)
+        report(known)
+        due = reached == depth or (dump is None or depth is None)  # a dump is of the depth asked for
+        if due and resolver != tried:
+            tried, judgement = resolver, prove(resolver)
+            if judgement.holds:
+                return replace(known, verdict="found", method=f"{engine} and {judgement.method}", depth=None)
+        if reached == depth:
+            return known
+    return ResolverAnswer(verdict="none", method=engine, states=states, depth=reached + 1)

@@ -1,0 +1,117 @@
+"""Does a given resolver serve every accepted word?"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from hdpda.automata.classes import as_vpa
+from hdpda.automata.constructions.resolved import apply_resolver
+from hdpda.automata.errors import InputError, TooLargeError
+from hdpda.automata.model import BOTTOM, EPSILON, NamedWord
+from hdpda.automata.resolvers import Resolver, Situation, serves
+from hdpda.automata.ropes import EMPTY
+from hdpda.automata.stacks import Stacks
+from hdpda.automata.summaries import Edge, Summaries
+from hdpda.automata.word_trees import LanguageTree
+from hdpda.questions.answer import aside
+from hdpda.questions.check import provers
+from hdpda.questions.check.language import hd_for
+from hdpda.questions.check.task import Task
+from hdpda.questions.languages import subset
+
+_EFFORT = 300_000
+_WORDS_TO_TRY = 20_000
+
+
+class Judgement(NamedTuple):
+    holds: bool | None
+    method: str
+    reason: str | None = None
+
+
+def judge(resolver: Resolver) -> Judgement:
+    """A proof if there is one, and otherwise a look at the short words."""
+    judgement = prove(resolver)
+    return _on_short_words(resolver) if judgement.holds is None else judgement
+
+
+def prove(resolver: Resolver) -> Judgement:
+    """Exact for a VPA. Elsewhere only a yes, or None."""
+    automaton = resolver.automaton
+    try:
+        resolved = apply_resolver(resolver)
+    except InputError:  # its own stack is out of step
+        return Judgement(None, "none")
+    if as_vpa(automaton) is not None:
+        answer = aside(lambda: subset(automaton, resolved, timeout=0))
+        return Judgement(answer.holds, "inclusion", None if answer.holds else _fails_on(answer.word))
+    if not resolver.uses_stack and not _some_run_deviates(resolver):
+        return Judgement(True, "single-live-move")
+    for guess in (provers.language_of_frontiers, provers.language_without_the_stack):
+        with suppress(TooLargeError):
+            task = Task(automaton)
+            language = guess(task, _EFFORT)
+            if all(hd_for(one, language, _EFFORT) is not None for one in (task, Task(resolved))):
+                return Judgement(True, "letter-game")
+    return Judgement(None, "none")
+
+
+def _fails_on(word: NamedWord | None) -> str:
+    return "it loses an accepted word" + (
+        " too long to print" if word is None else f": {' '.join(word) or 'ε'}"
+    )
+
+
+def _some_run_deviates(resolver: Resolver) -> bool:
+    """Whether an accepting run leaves the resolver's, or goes on after it by trailing ε-moves.
+
+    A control is (phase, state, memory, letter). A run `follows` the resolver, to the next letter if it has
+    one. Once it deviates it `owes` that letter, and is then `free`; or it is `trailing`, and reads no more.
+    """
+    automaton = resolver.automaton
+
+    def edges(control: tuple[str, int, int, int | None], top: int) -> Iterator[Edge]:
+        phase, state, memory, letter = control
+        if phase == "follows" and letter is None:
+            yield from ((EMPTY, (phase, state, memory, a), (top,)) for a in range(len(automaton.letters)))
+            if state not in automaton.final:
+                yield EMPTY, ("trailing", state, 0, None), (top,)
+            return
+        decision = (
+            None if letter is None else resolver.decisions.get(Situation(memory, BOTTOM, state, top, letter))
+        )
+        for read, moves in automaton.moves(state, top).items():
+            for move in moves if phase == "free" or read in (letter, EPSILON) else ():
+                after: tuple[Any, ...] = (phase, move.target, 0, None)
+                if letter is not None:
+                    after = (
+                        ("owes", move.target, 0, letter)
+                        if read == EPSILON
+                        else ("free", move.target, 0, None)
+                    )
+                if phase == "follows" and decision and decision[:2] == (read != EPSILON, move):
+                    after = (phase, move.target, decision.memory, None if decision.reads else letter)
+                yield EMPTY, after, move.write
+
+    runs = Summaries(
+        edges, lambda control: control[0] in ("free", "trailing") and control[1] in automaton.final
+    )
+    starts = [
+        ("follows" if state == resolver.initial else "free", state, 0, None) for state in automaton.initial
+    ]
+    return runs.shortest(starts) is not None
+
+
+def _on_short_words(resolver: Resolver) -> Judgement:
+    tree = LanguageTree(Stacks(resolver.automaton))
+    layer: list[tuple[int, tuple[int, ...]]] = [(0, ())]
+    length = spent = 0
+    while layer and spent + len(layer) <= _WORDS_TO_TRY and length < 200:
+        for node, word in layer:
+            if tree.distance(node) == 0 and not serves(resolver, word):
+                return Judgement(False, "short-words", _fails_on(resolver.automaton.spell(word)))
+        spent, length = spent + len(layer), length + 1
+        layer = [(child, (*word, a)) for node, word in layer for a, child in tree.children(node).items()]
+    return Judgement(
+        None, "short-words", f"it serves all words of under {length} letters, but no proof was found"
+    )

@@ -1,0 +1,55 @@
+"""Search for a resolver with few memory states, at growing depth."""
+
+from collections.abc import Iterator
+from itertools import count
+
+from hdpda.automata.classes import live_states
+from hdpda.automata.model import BOTTOM
+from hdpda.automata.resolvers import Resolver, Situation
+from hdpda.automata.ropes import EMPTY
+from hdpda.automata.summaries import Edge, Summaries
+from hdpda.automata.word_trees import LanguageTree
+from hdpda.encoder.finite_resolver import Candidate, FiniteResolver, options
+from hdpda.formats.formulas import dump_formula
+from hdpda.questions.check.task import Task
+from hdpda.solvers.sat import SOLVERS, sat_solver
+
+
+def resolvers_by_depth(task: Task, memories: int, engine: str, dump: str | None) -> Iterator[Resolver]:
+    """One that is good to depth 0, one to depth 1, and so on. Ends at the first depth that has none."""
+    encoding = FiniteResolver(task.stacks, LanguageTree(task.stacks), memories)
+    solver = sat_solver(encoding.formula, "z3" if engine == "smt" else SOLVERS[0])
+    for depth in count(task.end_marker):
+        root, candidate = encoding.serves(depth), None
+        while solver.solve([root]):
+            if (followed := encoding.follow(depth, solver.model())).serves:
+                candidate = followed
+                break
+        if dump is not None:
+            title = f"hdpda resolver: satisfiable if {memories} memory states serve all words up to length {depth}"
+            dump_formula(dump, encoding.formula, [title, *encoding.legend()], [root], engine)
+        if candidate is None:
+            return
+        yield _completed(task, candidate)
+
+
+def _completed(task: Task, candidate: Candidate) -> Resolver:
+    """Take the first live move in the situations that only longer words reach."""
+    automaton, decisions = task.automaton, dict(candidate.decisions)
+    live = live_states(automaton)
+
+    def edges(control: tuple[int, int, int | None], top: int) -> Iterator[Edge]:
+        memory, state, pending = control
+        for letter in range(len(automaton.letters)) if pending is None else (pending,):
+            seen = Situation(memory, BOTTOM, state, top, letter)
+            fallback = (option for option in options(automaton, seen, 1) if option.move.target in live)
+            if decision := decisions.get(seen) or next(fallback, None):
+                decisions[seen] = decision
+                after = (decision.memory, decision.move.target, None if decision.reads else letter)
+                yield EMPTY, after, decision.move.write
+
+    if candidate.initial is not None:
+        Summaries(edges).of((0, candidate.initial, None), BOTTOM)
+    return Resolver(
+        automaton=automaton, initial=candidate.initial, decisions=decisions, end_marker=task.end_marker
+    )

@@ -1,0 +1,163 @@
+"""Check a certificate, or a resolver, against what it is about."""
+
+import os
+from dataclasses import dataclass
+from functools import partial
+from importlib import import_module
+
+from hdpda.automata.builder import with_end_marker
+from hdpda.automata.errors import InputError, InternalError
+from hdpda.automata.model import Automaton
+from hdpda.certificates.documents import (
+    FORMAT,
+    VERSION,
+    Document,
+    InvalidCertificate,
+    reading,
+    require,
+    typed,
+)
+from hdpda.formats import resolvers
+from hdpda.formats.documents import check_header, load_document
+from hdpda.formats.text import FilePath
+from hdpda.questions.answer import DEFAULT_TIMEOUT, Answer, answer_within
+
+# The checker of each kind of certificate. Those under `questions` rebuild formulas, and trust the encoder.
+_CHECKERS = {
+    "deterministic": "certificates.determinism:replay",
+    "token-game": "certificates.token_game:replay",
+    "words": "certificates.letter_games:replay_words",
+    "no-fork": "certificates.letter_games:replay_no_fork",
+    "language": "certificates.letter_games:replay_language",
+    "flat": "questions.flat:replay",
+    "minimize": "questions.minimize.replay:replay",
+    "rotation": "questions.rotation:replay",
+    "pumping": "questions.prove:replay",
+    "game": "questions.games:replay",
+    "synthesis": "questions.synthesize:replay",
+}
+_ABOUT_A_LANGUAGE = "pumping"
+_MAY_HAVE_A_MARKER = ("words", "no-fork", "language", "flat")
+
+
+@dataclass(frozen=True, kw_only=True)
+class VerifyAnswer(Answer):
+    """`valid` or `invalid`.
+
+    >>> import hdpda
+    >>> automaton = hdpda.load("examples/palindromes.pda")
+    >>> hdpda.verify(automaton, hdpda.check(automaton).certificate).claim
+    'not-hd'
+    """
+
+    claim: str | None = None  # the verdict that the evidence is for
+    reason: str | None = None  # the condition that fails
+    end_marker: bool = False  # whether the claim is about the game with an end marker
+
+
+def verify(
+    subject: Automaton | str,
+    certificate: Document | FilePath,
+    *,
+    language: Automaton | None = None,
+    timeout: float | None = DEFAULT_TIMEOUT,
+    max_memory: float | None = None,
+) -> VerifyAnswer:
+    """Check a certificate or a resolver, given as a file or as its JSON, against an automaton or a language.
+
+    With `language`, the certificate must be that of `check` for this very language.
+
+    >>> import hdpda
+    >>> proof = hdpda.check(hdpda.load("examples/height-parity.pda")).certificate
+    >>> hdpda.verify(hdpda.load("examples/palindromes.pda"), proof).reason
+    'class: the automaton is not visibly pushdown'
+    """
+    return answer_within(VerifyAnswer, partial(_verify, subject, certificate, language), timeout, max_memory)
+
+
+def check_format(document: Document, file: str | None) -> None:
+    if document.get("format") == resolvers.FORMAT:
+        check_header(document, resolvers.FORMAT, resolvers.VERSION, file)
+    else:
+        check_header(document, FORMAT, VERSION, file)
+
+
+def is_about_a_language(document: Document) -> bool:
+    return document.get("kind") == _ABOUT_A_LANGUAGE
+
+
+def replay(subject: Automaton | str, document: Document) -> None:
+    """Raises `InvalidCertificate` unless the evidence proves the claim."""
+    with reading():
+        kind = typed(document["kind"], str)
+        require(kind in _CHECKERS, f"kind: there is no checker for `{kind}`")
+        about = "a language" if kind == _ABOUT_A_LANGUAGE else "an automaton"
+        require(
+            isinstance(subject, str) == (kind == _ABOUT_A_LANGUAGE), f"subject: the claim is about {about}"
+        )
+        if typed(document.get("end_marker", False), bool):
+            require(kind in _MAY_HAVE_A_MARKER, "claim: this kind of evidence has no end marker")
+            assert isinstance(subject, Automaton)
+            subject = with_end_marker(subject)
+        module, function = _CHECKERS[kind].split(":")
+        getattr(import_module(f"hdpda.{module}"), function)(subject, document)
+
+
+def confirm(subject: Automaton | str, document: Document) -> None:
+    """Replay evidence that we have just made."""
+    try:
+        replay(subject, document)
+    except InvalidCertificate as error:
+        raise InternalError(f"the evidence for `{document['claim']}` fails its check: {error}") from error
+
+
+def _verify(subject: Automaton | str, given: Document | FilePath, language: Automaton | None) -> VerifyAnswer:
+    file = None if isinstance(given, dict) else os.fspath(given)
+    document = given if isinstance(given, dict) else load_document(given)
+    check_format(document, file)
+    if document["format"] == resolvers.FORMAT:
+        if isinstance(subject, str) or language is not None:
+            raise InputError("a resolver is checked against its automaton alone", file)
+        return _verify_resolver(subject, document)
+    claim, kind = (
+        value if isinstance(value, str) else None for value in map(document.get, ("claim", "kind"))
+    )
+    answer = partial(
+        VerifyAnswer, method=kind or "none", claim=claim, end_marker=document.get("end_marker") is True
+    )
+    try:
+        replay(subject, document)
+        if language is not None:
+            assert isinstance(subject, Automaton)
+            _require_language(subject, document, language)
+    except InvalidCertificate as error:
+        return answer(verdict="invalid", reason=str(error))
+    if kind == "language" and language is None and claim != "hd":
+        return answer(verdict="valid").noting(
+            "the claim is about the DFA in the certificate; compare it by --language"
+        )
+    return answer(verdict="valid")
+
+
+def _require_language(automaton: Automaton, document: Document, finite: Automaton) -> None:
+    from hdpda.certificates.letter_games import language_from_json
+    from hdpda.questions.check.language import language_of
+    from hdpda.questions.check.task import Task
+
+    require(document["kind"] == "language", "language: the certificate names none")
+    expected = language_of(Task(automaton, document.get("end_marker", False)), finite)
+    require(language_from_json(document["language"]).minimal() == expected, "language: it names another")
+
+
+def _verify_resolver(automaton: Automaton, document: Document) -> VerifyAnswer:
+    from hdpda.questions.resolver.judge import judge
+
+    try:
+        resolver = resolvers.resolver_from_json(document, automaton)
+    except InputError as error:
+        return VerifyAnswer(verdict="invalid", method="resolver", claim="resolver", reason=str(error))
+    holds, method, reason = judge(resolver)
+    verdict = {True: "valid", False: "invalid", None: "unknown"}[holds]
+    return VerifyAnswer(
+        verdict=verdict, method=method, claim="resolver", reason=reason, end_marker=resolver.end_marker
+    )
