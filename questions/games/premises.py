@@ -1,0 +1,38 @@
+"""What a loss rests on: that the automaton is history-deterministic, with an end marker or without."""
+
+from hdpda.automata.classes import is_deterministic
+from hdpda.automata.model import Automaton
+from hdpda.certificates.documents import Document, require, typed
+from hdpda.questions.answer import aside
+from hdpda.questions.check import check
+from hdpda.questions.check_answer import HD, NOT_HD
+from hdpda.questions.verify import replay
+
+DETERMINISTIC = "deterministic"
+
+Premise = Document | str  # a certificate of `check`, or DETERMINISTIC
+
+
+def establish(automaton: Automaton, timeout: float = 0) -> tuple[str, Premise | None]:
+    """The verdict on history-determinism with an end marker, and with `hd` its proof."""
+    if is_deterministic(automaton):
+        return HD, DETERMINISTIC
+    answer = aside(lambda: check(automaton, end_marker=automaton.has_epsilon, timeout=timeout))
+    if answer.verdict not in (HD, NOT_HD) and automaton.has_epsilon:
+        plain = aside(lambda: check(automaton, timeout=timeout))
+        answer = plain if plain.verdict == HD else answer
+    return answer.verdict, answer.certificate if answer.verdict == HD else None
+
+
+def replay_premise(automaton: Automaton, premise: object) -> None:
+    if premise == DETERMINISTIC:
+        require(is_deterministic(automaton), "premise: the automaton is not deterministic")
+    else:
+        replay_check(automaton, premise, HD)
+
+
+def replay_check(automaton: Automaton, nested: object, claim: str) -> None:
+    """A certificate of `check` inside another."""
+    document = typed(nested, dict)
+    require(document["claim"] == claim, f"premise: the certificate within does not claim `{claim}`")
+    replay(automaton, document)
