@@ -23,6 +23,20 @@ def aligned(first: Automaton, second: Automaton) -> tuple[Automaton, Automaton]:
     return _adapted(first, letters, kinds), _adapted(second, letters, kinds)
 
 
+def why_not_visible(*automata: Automaton) -> str:
+    """What keeps one automaton, or two together, from being visibly pushdown."""
+    roles = ("the automaton",) if len(automata) == 1 else ("the first automaton", "the second automaton")
+    possible = [_possible_kinds(automaton) for automaton in automata]
+    for role, kinds in zip(roles, possible, strict=True):
+        if kinds is None:
+            return f"{role} has both a stack and ε-rules"
+        for name in (name for name in kinds if not kinds[name]):
+            return f"the rules of {role} make `{name}` neither a call, a return nor an internal"
+    first, second = (kinds or {} for kinds in possible)
+    name = next(name for name in first if set(first[name]).isdisjoint(second.get(name, _EVERY_KIND)))
+    return f"the two automata move the stack differently on `{name}`"
+
+
 def is_finite(automaton: Automaton) -> bool:
     """Whether it neither moves the stack nor declares a call or a return."""
     return not uses_stack(automaton) and all(kind is Kind.INTERNAL for kind in automaton.kinds or ())
