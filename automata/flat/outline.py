@@ -7,7 +7,7 @@ languages. So do the graphs of many other automata, and nothing else is asked of
 """
 
 from collections.abc import Callable, Iterable
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from hdpda.automata.dfa import Dfa, explore_dfa
@@ -47,38 +47,51 @@ class Outline:
         self._word_edges = {
             mode: [edge for edge in edges[mode] if edge[0] in self._live] for mode in self._live
         }
-        self._continuations: dict[tuple[int, int], list[Shape]] = {}
-        self._positions: dict[int, list[Position]] = {}
+        self.continuations = cache(self._continuations)
+        self.positions = cache(self._positions)
+        self.successors = cache(self._successors)
+        self.is_forced = cache(self._is_forced)
 
     @cached_property
     def words(self) -> list[Shape]:
         """Shapes that cover the language."""
         return self._words_from({(mode, ()) for mode in self._roots if mode in self._live})
 
-    def continuations(self, state: int, letter: int) -> list[Shape]:
+    def _continuations(self, state: int, letter: int) -> list[Shape]:
         """Shapes that cover each w such that a reachable configuration of `state` accepts `letter` w."""
-        if (state, letter) not in self._continuations:
-            self._continuations[state, letter] = self._words_from(self._after(state, letter))
-        return self._continuations[state, letter]
+        return self._words_from(_reading(self._before_letter(state), letter))
 
-    def successors(self, state: int, letter: int) -> list[Position]:
+    def _successors(self, state: int, letter: int) -> list[Position]:
         """Positions that hold all that ε-moves and then `letter` can reach, unless it accepts nothing."""
-        targets = sorted({mode[0] for mode, _ in self._after(state, letter)})
+        targets = sorted({mode[0] for mode, _ in _reading(self._before_letter(state), letter)})
         return [position for target in targets for position in self.positions(target)]
 
-    def positions(self, state: int) -> list[Position]:
+    def _is_forced(self, state: int, letter: int) -> bool:
+        """True only if no reachable configuration of `state` has two ways into those positions."""
+        modes = [mode for mode, rest in self._before_letter(state) if not rest]
+        silent = {mode: [edge for edge in self._word_edges[mode] if not edge[1]] for mode in modes}
+        reading = (mode for mode in modes if any(read == (letter,) for _, read in self._word_edges[mode]))
+        ready = _closure(reading, _reversed(silent))
+
+        def ways(mode: Mode, read: int, goals: set[Mode]) -> int:
+            return sum(
+                (target, write[-1]) in goals if write else any(goal[0] == target for goal in goals)
+                for target, write, _ in self.automaton.moves(*mode).get(read, ())
+            )
+
+        return all(ways(mode, EPSILON, ready) + ways(mode, letter, self._live) <= 1 for mode in ready)
+
+    def _positions(self, state: int) -> list[Position]:
         """Disjoint positions that hold the state's useful configurations at the start or after a letter."""
-        if state not in self._positions:
-            edges = dict(self._stack_edges)
-            for mode in self._resting:
-                if mode[0] == state:
-                    edges[mode] = [*edges[mode], (_END, () if mode[1] == BOTTOM else (mode[1],))]
-            useful = _closure([_END], _reversed(edges))
-            edges = {mode: [edge for edge in edges.get(mode, ()) if edge[0] in useful] for mode in useful}
-            roots: set[Node] = {(mode, ()) for mode in self._roots if mode in useful}
-            stacks = _language(self.automaton.symbols, edges, roots, _END.__eq__)
-            self._positions[state] = [Position(state, shape) for shape in shapes_of(stacks)]
-        return self._positions[state]
+        edges = dict(self._stack_edges)
+        for mode in self._resting:
+            if mode[0] == state:
+                edges[mode] = [*edges[mode], (_END, () if mode[1] == BOTTOM else (mode[1],))]
+        useful = _closure([_END], _reversed(edges))
+        edges = {mode: [edge for edge in edges.get(mode, ()) if edge[0] in useful] for mode in useful}
+        roots: set[Node] = {(mode, ()) for mode in self._roots if mode in useful}
+        stacks = _language(self.automaton.symbols, edges, roots, _END.__eq__)
+        return [Position(state, shape) for shape in shapes_of(stacks)]
 
     @cached_property
     def resting_states(self) -> list[int]:
@@ -90,9 +103,8 @@ class Outline:
         entered = {mode for edges in self._word_edges.values() for mode, read in edges if read}
         return entered | self._live.intersection(self._roots)
 
-    def _after(self, state: int, letter: int) -> set[Node]:
-        modes = {(mode, ()) for mode in self._live if mode[0] == state}
-        return _reading(_settled(self._word_edges, modes), letter)
+    def _before_letter(self, state: int) -> frozenset[Node]:
+        return _settled(self._word_edges, ((mode, ()) for mode in self._live if mode[0] == state))
 
     def _words_from(self, nodes: set[Node]) -> list[Shape]:
         letters, final = self.automaton.letters, self.automaton.final

@@ -10,6 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from hdpda.automata.flat.outline import Outline, Position
+from hdpda.automata.flat.shapes import Shape
 from hdpda.encoder.flat.elimination import Quotient
 from hdpda.encoder.flat.formulas import (
     ONE,
@@ -25,11 +26,19 @@ from hdpda.encoder.flat.formulas import (
     inside,
     none_of,
     outside,
+    renamed,
     smtlib,
     term_of,
     variables_of,
 )
-from hdpda.encoder.flat.runs import Runs, after_move, next_variables, stack_variables, starting_with
+from hdpda.encoder.flat.runs import (
+    Runs,
+    after_move,
+    next_variables,
+    stack_variables,
+    starting_with,
+    word_variables,
+)
 
 
 class GuardedMove(NamedTuple):
@@ -92,7 +101,7 @@ class Obligations:
         if position.state not in self.automaton.final:
             yield Obligation("no accepted word ends", inside(self.runs.accepts(position, ())))
         for letter, name in enumerate(self.automaton.letters):
-            if not self.outline.continuations(position.state, letter):
+            if not self.outline.successors(position.state, letter):
                 continue
             moves = [move for move in resolver.plans[position].moves if move.letter == letter]
             unanswered = all_of(self.viable(position, letter), outside(move.guard for move in moves))
@@ -105,27 +114,44 @@ class Obligations:
 
     def start_loses(self, start: Position | None) -> Formula:
         """n gives an accepted word that the start, with its empty stack, does not accept."""
+        others = [Position(q, ()) for q in self.automaton.initial if start is None or q != start.state]
         cases = []
-        for word in self.outline.words:
-            accepted = (inside(self.runs.accepts(Position(q, ()), word)) for q in self.automaton.initial)
+        for word in self.outline.words if others else ():
+            accepted = any_of(*(inside(self.runs.accepts(other, word)) for other in others))
             kept = () if start is None else self.runs.accepts(Position(start.state, ()), word)
-            cases.append(all_of(any_of(*accepted), outside(kept)))
+            cases.append(all_of(accepted, outside(kept)))
         return any_of(*cases)
 
     def viable(self, position: Position, letter: int) -> Formula:
-        """x accepts the letter, followed by a continuation that n gives."""
+        """Has a solution n if x accepts some word that starts with the letter.
+
+        A forced move is asked for wherever it exists, which spares the far larger formulas of acceptance.
+        """
+        if self.outline.is_forced(position.state, letter):
+            return inside(
+                cube
+                for target in self.outline.successors(position.state, letter)
+                for cube in renamed(
+                    self.runs.moves(position, letter, target),
+                    dict(zip(next_variables(target.stack), word_variables(target.stack), strict=True)),
+                )
+            )
         words = self.outline.continuations(position.state, letter)
         return any_of(*(inside(self.runs.accepts(position, starting_with(letter, word))) for word in words))
 
     def loses(self, source: Position, letter: int, target: Position) -> Formula:
-        """n gives a continuation that x accepts after the letter, and that y does not accept."""
-        return any_of(
-            *(
-                all_of(inside(accepted), outside(after_move(self.runs.accepts(target, word), target)))
-                for word in self.outline.continuations(source.state, letter)
-                if (accepted := self.runs.accepts(source, starting_with(letter, word)))
-            )
-        )
+        """n gives a continuation that x accepts after the letter, and its successor y does not."""
+        state = source.state
+        if self.outline.is_forced(state, letter) and target in self.outline.successors(state, letter):
+            return any_of()  # every accepting run passes through y
+        words = self.outline.continuations(state, letter)
+        return any_of(*(self.loses_word(source, letter, target, word) for word in words))
+
+    def loses_word(self, source: Position, letter: int, target: Position, word: Shape) -> Formula:
+        """The same for continuations of one shape."""
+        accepted = self.runs.accepts(source, starting_with(letter, word))
+        kept = after_move(self.runs.accepts(target, word), target) if accepted else ()
+        return all_of(inside(accepted), outside(kept))
 
     def fails(self, source: Position, move: GuardedMove, avoided: Region) -> Formula:
         """The letter is viable at x, and there the move is impossible, avoided or loses a continuation."""

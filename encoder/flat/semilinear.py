@@ -1,6 +1,6 @@
 """Semilinear sets of vectors of naturals, with union, sum and star. A vector is a term without a constant."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -11,12 +11,14 @@ from hdpda.encoder.flat.formulas import ONE, Atom, Region, Term, coefficient, co
 MAX_PARTS = 400
 _MULTIPLES_TRIED = 16
 
+Periods = tuple[Term, ...]  # none is zero
+
 
 class Linear(NamedTuple):
     """The base, plus any sum of periods."""
 
     base: Term
-    periods: tuple[Term, ...] = ()
+    periods: Periods = ()
 
 
 Semilinear = tuple[Linear, ...]
@@ -27,21 +29,10 @@ ORIGIN: Semilinear = (Linear(()),)
 
 def union(parts: Iterable[Linear]) -> Semilinear:
     """The union, without parts that others plainly contain or extend."""
-    kept: list[Linear] = []
-    pending = sorted(set(parts), key=lambda part: (len(part.periods), part))
-    while pending:
-        part = pending.pop()
-        if any(_contains(other, part) for other in kept):
-            continue
-        kept = [other for other in kept if not _contains(part, other)]
-        pairs = (pair for other in kept for pair in ((part, other), (other, part)))
-        pending += (longer for pair in pairs if (longer := _extended(*pair)))
-        kept.append(part)
-        if len(kept) > MAX_PARTS:
-            raise TooLargeError(f"more than {MAX_PARTS} linear sets in one formula")
-    return tuple(sorted(kept))
+    return _tidied(frozenset(parts))
 
 
+@lru_cache(maxsize=1 << 12)
 def plus(first: Semilinear, second: Semilinear) -> Semilinear:
     """All sums of a vector of each."""
     if ORIGIN in (first, second):
@@ -74,26 +65,63 @@ def region_of(vectors: Semilinear, coordinates: Sequence[str]) -> Region:
     return tuple(dict.fromkeys(cubes))
 
 
-def _contains(bigger: Linear, smaller: Linear) -> bool:
-    """May miss an inclusion, which only leaves a set with more parts than it needs."""
-    return all(_is_sum(period, bigger.periods) for period in smaller.periods) and _is_sum(
-        combined(smaller.base, bigger.base, 1, -1), bigger.periods
+@lru_cache(maxsize=1 << 12)
+def _tidied(parts: frozenset[Linear]) -> Semilinear:
+    bases: dict[Periods, list[Term]] = {}
+    kept = []
+    for part in sorted(parts, key=_likely_bigger_first):
+        if not _covered(part, bases):
+            bases.setdefault(part.periods, []).append(part.base)
+            kept.append(part)
+        if len(kept) > MAX_PARTS:
+            raise TooLargeError(f"more than {MAX_PARTS} linear sets in one formula")
+    longer = [_extended(part, bases) for part in kept]
+    return tuple(kept) if longer == kept else _tidied(frozenset(longer))
+
+
+def _likely_bigger_first(part: Linear) -> tuple[int, int, int, Linear]:
+    def size(*vectors: Term) -> int:
+        return sum(factor for vector in vectors for _, factor in vector)
+
+    return size(part.base), -len(part.periods), size(*part.periods), part
+
+
+def _covered(part: Linear, bases: Mapping[Periods, list[Term]]) -> bool:
+    """True only if one of these sets contains the part. A miss just leaves more parts than are needed."""
+    return any(
+        (gap := _gap(part.base, base)) is not None and _is_sum(gap, periods)
+        for periods in bases
+        if _spans(periods, part.periods)
+        for base in bases[periods]
     )
 
 
-def _extended(part: Linear, other: Linear) -> Linear | None:
-    """The part, started one period earlier, if the other holds all that this adds."""
-    for period in part.periods:
-        base = combined(part.base, period, 1, -1)
-        if _contains(other, Linear(base, tuple(rest for rest in part.periods if rest != period))):
-            return Linear(base, part.periods)
-    return None
+def _extended(part: Linear, bases: Mapping[Periods, list[Term]]) -> Linear:
+    """The part, started as many periods earlier as these sets hold all that this adds."""
+    base, periods = part
+    for period in periods:
+        others = tuple(other for other in periods if other != period)
+        while (earlier := _gap(base, period)) is not None and _covered(Linear(earlier, others), bases):
+            base = earlier
+    return Linear(base, periods)
+
+
+@lru_cache(maxsize=1 << 16)
+def _gap(bigger: Term, smaller: Term) -> Term | None:
+    """The difference, if it is a vector of naturals."""
+    difference = combined(bigger, smaller, 1, -1)
+    return difference if all(factor > 0 for _, factor in difference) else None
 
 
 @lru_cache(maxsize=1 << 14)
-def _generators(periods: tuple[Term, ...]) -> tuple[Term, ...]:
+def _spans(periods: Periods, vectors: Periods) -> bool:
+    return all(_is_sum(vector, periods) for vector in vectors)
+
+
+@lru_cache(maxsize=1 << 14)
+def _generators(periods: Periods) -> Periods:
     """Fewer periods with the same sums."""
-    kept = tuple(sorted(set(periods)))
+    kept = tuple(sorted(set(periods) - {()}))
     for period in kept:
         others = tuple(other for other in kept if other != period)
         if _is_sum(period, others):
@@ -102,12 +130,12 @@ def _generators(periods: tuple[Term, ...]) -> tuple[Term, ...]:
 
 
 @lru_cache(maxsize=1 << 16)
-def _is_sum(vector: Term, periods: tuple[Term, ...]) -> bool:
+def _is_sum(vector: Term, periods: Periods) -> bool:
     """True only if the vector is a sum of periods."""
     if not vector:
         return True
-    if not periods or any(factor < 0 for _, factor in vector):
+    if not periods:
         return False
-    most = min((coefficient(vector, name) // factor for name, factor in periods[0]), default=0)
+    most = min(coefficient(vector, name) // factor for name, factor in periods[0])
     multiples = range(most, -1, -1)[:_MULTIPLES_TRIED]
     return any(_is_sum(combined(vector, periods[0], 1, -times), periods[1:]) for times in multiples)

@@ -76,7 +76,7 @@ class FlatGame:
     def _examine(self, position: Position) -> None:
         self._moves[position] = []
         for letter in range(len(self.automaton.letters)):
-            if self.outline.continuations(position.state, letter):
+            if self.outline.successors(position.state, letter):
                 moves, unanswered = self._answers(position, letter)
                 self._moves[position] += moves
                 if unanswered:

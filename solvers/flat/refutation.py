@@ -5,6 +5,7 @@ all words collected so far, add one that it loses or, if it loses none, the word
 With infinitely many successors this need not end, and there may be no finite set at all.
 """
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from hdpda.automata.flat.outline import Position
@@ -20,9 +21,10 @@ from hdpda.encoder.flat.formulas import (
     holds,
     inside,
     none_of,
+    outside,
     term_of,
 )
-from hdpda.encoder.flat.runs import after_move, next_variables, stack_variables, starting_with, word_variables
+from hdpda.encoder.flat.runs import after_move, next_variables, stack_variables, word_variables
 from hdpda.solvers.flat.game import FlatGame
 
 MAX_VISITS = 200
@@ -55,22 +57,26 @@ class Refutation:
 
     def words(self) -> list[Word]:
         words: list[Word] = []
-        initial = [Position(state, ()) for state in self._game.automaton.initial]
         for start in self._game.starts():
-            losing = (
-                self._short_word(
-                    word, all_of(inside(self._runs.accepts(other, word)), self._rejects(start.state, word))
-                )
-                for word in self._outline.words
-                for other in initial
-            )
-            lost = min((word for word in losing if word is not None), key=len, default=None)
-            empty = Configuration(start, (0,) * len(start.stack))
-            words += self._refuting(empty) if lost is None else [lost]
+            lost = self._lost_at_start(start.state)
+            words += self._refuting(Configuration(start, (0,) * len(start.stack))) if lost is None else [lost]
         return sorted(set(words), key=lambda word: (len(word), word))
 
-    def _rejects(self, state: int, word: Shape) -> Formula:
-        return none_of(inside(self._runs.accepts(Position(state, ()), word)))
+    def _lost_at_start(self, state: int) -> Word | None:
+        """A short word that only other initial states accept."""
+        start = Position(state, ())
+        return self._shortest(
+            (
+                word,
+                all_of(
+                    inside(self._runs.accepts(Position(other, ()), word)),
+                    outside(self._runs.accepts(start, word)),
+                ),
+            )
+            for other in self._game.automaton.initial
+            if other != state
+            for word in self._outline.words
+        )
 
     def _refuting(self, here: Configuration) -> list[Word]:
         """Words that the configuration accepts, and that no resolver serves from there."""
@@ -81,12 +87,11 @@ class Refutation:
             raise NoWords
         if loss.letter is None:
             return [()]
-        first = self._lost_by(here, loss.letter, None)
-        if first is None:
-            raise NoWords
-        words = [first]
+        words: list[Word] = []
         for target in self._outline.successors(here.position.state, loss.letter):
             self._rule_out(here, loss.letter, target, words)
+        if not words:  # the position was written off, and here the letter leads nowhere
+            raise NoWords
         return [(loss.letter, *word) for word in words]
 
     def _rule_out(self, here: Configuration, letter: int, target: Position, words: list[Word]) -> None:
@@ -119,26 +124,27 @@ class Refutation:
             for to in self._outline.successors(here.position.state, letter)
         )
 
-    def _lost_by(self, here: Configuration, letter: int, there: Configuration | None) -> Word | None:
-        """A short continuation after the letter that `there`, if given, does not accept."""
-        found = []
-        for word in self._outline.continuations(here.position.state, letter):
-            parts: list[Formula] = [
-                *fixed(here.values()),
-                inside(self._runs.accepts(here.position, starting_with(letter, word))),
-            ]
-            if there is not None:
-                parts += fixed(dict(zip(next_variables(there.position.stack), there.counts, strict=True)))
-                parts.append(
-                    none_of(inside(after_move(self._runs.accepts(there.position, word), there.position)))
-                )
-            found.append(self._short_word(word, all_of(*parts)))
-        return min((word for word in found if word is not None), key=len, default=None)
+    def _lost_by(self, here: Configuration, letter: int, there: Configuration) -> Word | None:
+        """A short continuation after the letter that this successor does not accept."""
+        if self._outline.is_forced(here.position.state, letter):
+            return None
+        source, target = here.position, there.position
+        counts = fixed(
+            {**here.values(), **dict(zip(next_variables(target.stack), there.counts, strict=True))}
+        )
+        return self._shortest(
+            (word, all_of(*counts, self._game.obligations.loses_word(source, letter, target, word)))
+            for word in self._outline.continuations(source.state, letter)
+        )
 
-    def _short_word(self, shape: Shape, condition: Formula) -> Word | None:
-        names = word_variables(shape)
-        model = self._small_model(condition, names)
-        return None if model is None else instance(shape, (model[name] for name in names))
+    def _shortest(self, choices: Iterable[tuple[Shape, Formula]]) -> Word | None:
+        """A short instance of one of the shapes, whose counts meet the condition that comes with it."""
+        words = [
+            instance(shape, (model[name] for name in word_variables(shape)))
+            for shape, condition in choices
+            if (model := self._small_model(condition, word_variables(shape))) is not None
+        ]
+        return min(words, key=len, default=None)
 
     def _small_model(self, condition: Formula, names: list[str]) -> Values | None:
         """A model in which the sum of these counts is least, by bisection."""
