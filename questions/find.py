@@ -3,7 +3,6 @@
 import os
 from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
 
 from hdpda.automata.constructions.alphabets import relettered
 from hdpda.automata.errors import InputError, InternalError
@@ -14,8 +13,9 @@ from hdpda.automata.run_grammar import two_runs
 from hdpda.certificates.documents import InvalidCertificate
 from hdpda.certificates.inclusion import check_two_runs
 from hdpda.encoder.runs import LEGEND, WantedWord
+from hdpda.formats.formulas import dump_formula
 from hdpda.formats.pda import rule_text
-from hdpda.formats.text import FilePath, check_writable, write_atomically
+from hdpda.formats.text import FilePath, check_writable
 from hdpda.questions.answer import DEFAULT_TIMEOUT, Answer, answer_within
 from hdpda.questions.word_search import WordSearch, check_length
 from hdpda.solvers.progress import report
@@ -114,9 +114,7 @@ def _find(
 def _write_formula(wanted: WantedWord, engine: str, path: FilePath) -> None:
     """Before any solving, so that a question too hard for us can go to another solver."""
     goal = wanted.up_to(wanted.longest)
-    as_smtlib = {".cnf": False, ".smt2": True}.get(Path(path).suffix.lower(), engine == "smt")
-    write = wanted.formula.smtlib if as_smtlib else wanted.formula.dimacs
-    write_atomically(path, write([wanted.claim(), LEGEND], [goal]))
+    dump_formula(path, wanted.formula, [wanted.claim(), LEGEND], [goal], engine)
 
 
 def _replayed(

@@ -1,15 +1,16 @@
 """Games that prove an inclusion: the attacker shows a run of `smaller`, and the defender matches it.
 
-Her win proves the inclusion for any automata. If `bigger` is history-deterministic, her loss refutes it.
+Her win proves the inclusion for any automata. Her loss refutes it only if `bigger` is history-deterministic.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from hdpda.automata.builder import Table, with_end_marker
 from hdpda.automata.games.letter_game import RunGame
 from hdpda.automata.games.rules import ATTACKER_WINS, Challenge, Game
-from hdpda.automata.inclusion import without_dead_ends
-from hdpda.automata.model import BOTTOM, EPSILON, Automaton, Move, Word
+from hdpda.automata.inclusion import namesakes, without_dead_ends
+from hdpda.automata.model import ANY, BOTTOM, EPSILON, Automaton, Move, Word
 
 Pair = tuple[int, int]  # his state or top, and hers
 
@@ -26,8 +27,8 @@ class VisiblySimulation(Game):
 
     def __init__(self, smaller: Automaton, bigger: Automaton) -> None:
         self._his, self._hers = without_dead_ends(smaller), without_dead_ends(bigger)
-        self._same_state = _namesakes(smaller.states, bigger.states)
-        self._same_symbol = _namesakes(smaller.symbols, bigger.symbols)
+        self._same_state = namesakes(smaller.states, bigger.states)
+        self._same_symbol = namesakes(smaller.symbols, bigger.symbols)
 
     def challenges(self, control: Pair, top: Pair) -> Sequence[Challenge]:
         his, hers = self._his, self._hers
@@ -55,11 +56,6 @@ class VisiblySimulation(Game):
         return [(((his.target, move.target), (top,) * written),) for move in hers]
 
 
-def _namesakes(names: Sequence[str], others: Sequence[str]) -> list[int | None]:
-    index = Table(others).index
-    return [index.get(name) for name in names]
-
-
 class FiniteSimulation(RunGame):
     """For a finite automaton inside any PDA, with the same letters. The referee is the former's state.
 
@@ -70,7 +66,8 @@ class FiniteSimulation(RunGame):
     def __init__(self, finite: Automaton, bigger: Automaton) -> None:
         super().__init__(with_end_marker(bigger), FIRST)
         self.marker = len(bigger.letters)
-        self._finite = without_dead_ends(finite)
+        firing = tuple(rule for rule in finite.rules if rule.top in (ANY, BOTTOM))
+        self._finite = without_dead_ends(replace(finite, rules=firing))  # he can finish every word he begins
         self._demands: dict[int, list[Pair]] = {ENDED: []}
 
     def opening(self, top: int) -> Challenge:

@@ -1,12 +1,13 @@
 """The four questions, each as one or two inclusions."""
 
+from collections import deque
 from collections.abc import Mapping
 from functools import partial
 from typing import NamedTuple
 
 from hdpda.automata.builder import Builder
 from hdpda.automata.model import Automaton
-from hdpda.automata.ropes import PRINTABLE_LENGTH, compress, items
+from hdpda.automata.ropes import PRINTABLE_LENGTH, Rope, compress, items
 from hdpda.automata.ropes import length as length_of
 from hdpda.questions.answer import DEFAULT_TIMEOUT, UNKNOWN, answer_within
 from hdpda.questions.languages.answer import NO, YES, LanguageAnswer
@@ -15,6 +16,8 @@ from hdpda.questions.languages.exact import emptiness
 from hdpda.questions.languages.inclusion import Settings, inclusion
 from hdpda.questions.word_search import check_length
 from hdpda.solvers.progress import report
+
+_UNASKED = Finding(None, "none")
 
 
 def empty(
@@ -131,31 +134,43 @@ def _equal(first: Automaton, second: Automaton, forth: Settings, back: Settings)
 
 
 def _all_hold(inquiries: Mapping[_Side, Inquiry]) -> LanguageAnswer:
-    """The inquiries take turns, so that a hard one does not hide an easy word of the other."""
-    known = dict.fromkeys(inquiries, Finding(None, "none"))
-    going = dict(inquiries)
+    """The inquiries take turns, so that a hard one does not hide an easy word of the other.
+
+    Each gets its first turn, which is short, even if a word is known: it may find a shorter one.
+    """
+    known = dict.fromkeys(inquiries, _UNASKED)
+    turns = deque(inquiries)
     with checking():
-        while going:
-            for side, inquiry in list(going.items()):
-                try:
-                    known[side] = next(inquiry)
-                except StopIteration as end:
-                    known[side] = end.value
-                    del going[side]
-                if known[side].word is not None:
-                    return _refuted(side, known[side])
-                report(_without_word(known))
+        while turns and (known[turns[0]] is _UNASKED or not _words(known)):
+            side = turns.popleft()
+            try:
+                known[side] = next(inquiries[side])
+                turns.append(side)
+            except StopIteration as end:
+                known[side] = end.value
+            if turns:
+                report(_answer(known))
+    return _answer(known)
+
+
+def _words(known: Mapping[_Side, Finding]) -> dict[_Side, Rope]:
+    return {side: finding.word for side, finding in known.items() if finding.word is not None}
+
+
+def _answer(known: Mapping[_Side, Finding]) -> LanguageAnswer:
+    if words := _words(known):
+        side = min(words, key=lambda side: length_of(words[side]))
+        return _refuted(side, words[side], known[side].method)
     return _without_word(known)
 
 
-def _refuted(side: _Side, finding: Finding) -> LanguageAnswer:
-    assert finding.word is not None
-    size, name = length_of(finding.word), side.letters.__getitem__
+def _refuted(side: _Side, word: Rope, method: str) -> LanguageAnswer:
+    size, name = length_of(word), side.letters.__getitem__
     return LanguageAnswer(
         verdict=NO,
-        method=finding.method,
-        word=tuple(map(name, items(finding.word))) if size <= PRINTABLE_LENGTH else None,
-        word_compressed=None if size <= PRINTABLE_LENGTH else compress(finding.word, name),
+        method=method,
+        word=tuple(map(name, items(word))) if size <= PRINTABLE_LENGTH else None,
+        word_compressed=None if size <= PRINTABLE_LENGTH else compress(word, name),
         length=size,
         accepted_by=side.name,
     )
@@ -168,7 +183,8 @@ def _without_word(known: Mapping[_Side, Finding]) -> LanguageAnswer:
                 verdict=NO, method=finding.method, notes=finding.notes, accepted_by=side.name
             )
     undecided = [finding for finding in known.values() if finding.holds is None]
-    method = "+".join(dict.fromkeys(finding.method for finding in undecided or known.values()))
+    methods = (finding.method for finding in undecided or known.values() if finding is not _UNASKED)
+    method = "+".join(dict.fromkeys(methods)) or _UNASKED.method
     if not undecided:
         return LanguageAnswer(verdict=YES, method=method)
     proved = [f"every word of {side.name} is a word of the other" for side in known if known[side].holds]

@@ -1,12 +1,10 @@
 """Inclusion where it is decidable for all automata: in a finite automaton, between VPAs, and in a DPDA."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from hdpda.automata.constructions.rejected import rejected_by
 from hdpda.automata.errors import TooLargeError
-from hdpda.automata.games.rules import Challenge
-from hdpda.automata.games.simulation import Pair, VisiblySimulation
+from hdpda.automata.games.simulation import VisiblySimulation
 from hdpda.automata.inclusion import Invariant, Product
 from hdpda.automata.long_runs import word_of
 from hdpda.automata.model import Automaton
@@ -22,7 +20,7 @@ ANTICHAINS, SIMULATION = "antichains", "simulation"
 
 _FIRST_TURN = 20_000  # work of the antichain search; each turn is `_GROWTH` times the last
 _GROWTH = 4
-_SIMULATION_SHARE = 4  # answers that the simulation may look at, for each unit of that work
+_SIMULATION_SHARE = 16  # gates that the simulation may build, for each unit of that work
 _REPLAYED_IN_FULL = (
     1_000  # letters; membership can take cubic time, so longer words are checked as ropes only
 )
@@ -77,24 +75,12 @@ def _checked(outcome: Escape | Invariant, product: Product, smaller: Automaton, 
     return Finding(False, ANTICHAINS, word)
 
 
-class _LimitedSimulation(VisiblySimulation):
-    budget = 0
-
-    def challenges(self, control: Pair, top: Pair) -> Sequence[Challenge]:
-        challenges = super().challenges(control, top)
-        self.budget -= 1 + sum(map(len, challenges))
-        if self.budget < 0:
-            raise TooLargeError
-        return challenges
-
-
 def _simulates(smaller: Automaton, bigger: Automaton, budget: int) -> bool | None:
-    game = _LimitedSimulation(smaller, bigger)
-    game.budget = budget
+    game = VisiblySimulation(smaller, bigger)
     try:
-        strategy = solve(game)
+        strategy = solve(game, budget=budget)
     except TooLargeError:
         return None
     if isinstance(strategy, Defence):
-        check_defence(VisiblySimulation(smaller, bigger), strategy)
+        check_defence(game, strategy)
     return isinstance(strategy, Defence)

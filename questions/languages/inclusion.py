@@ -1,11 +1,14 @@
 """Pick the method for one inclusion. Where none is exact, try those that can only prove or only refute."""
 
+import math
 from collections.abc import Generator
 from dataclasses import dataclass, replace
 
 from hdpda.automata.classes import is_deterministic, uses_stack
 from hdpda.automata.constructions.alphabets import aligned, relettered
+from hdpda.automata.errors import TooLargeError
 from hdpda.automata.games.simulation import FiniteSimulation
+from hdpda.automata.inclusion import is_part_of
 from hdpda.automata.model import Automaton
 from hdpda.automata.ropes import PRINTABLE_LENGTH, items, length
 from hdpda.certificates.games import check_strategy
@@ -23,6 +26,7 @@ LETTER_GAME, SAT = "letter-game", "sat"
 
 _SHORT = 6  # letters; such words are looked for before anything costly
 _LONGEST = 64  # without a given length, the search ends here, or where it gets hard
+_MODEST_GAME = 2_000_000  # gates; a larger game waits until the search has ended
 _HD_SECONDS = 10.0
 
 Attempt = Generator[Finding, None, Finding | None]
@@ -38,6 +42,8 @@ class Settings:
 def inclusion(smaller: Automaton, bigger: Automaton, settings: Settings) -> Inquiry:
     """Words are over the letters of `smaller`."""
     first, second = aligned(smaller, bigger)
+    if is_part_of(first, second):
+        return Finding(True, "same-rules")
     vpas = None if first.kinds is None or is_deterministic(second) else (first, second)
     if first.kinds is not None and uses_stack(bigger):
         return (yield from by_subsets(first, second, vpas))
@@ -55,19 +61,23 @@ class _Undecidable:
     def __init__(self, smaller: Automaton, bigger: Automaton, settings: Settings) -> None:
         self._smaller, self._bigger, self._settings = smaller, bigger, settings
         self._known = Finding(None, SAT)
+        self._game_is_open = not uses_stack(smaller)
+        if uses_stack(smaller):
+            self._note(
+                "inclusion is undecidable for PDAs, unless both are VPAs with the same calls and returns"
+            )
 
     def inquire(self) -> Inquiry:
-        if _is_part_of(self._smaller, self._bigger):
-            return Finding(True, "same-rules")
         longest = _LONGEST if self._settings.length is None else self._settings.length
         search = WordSearch(WantedWord(self._smaller, longest, not_in=self._bigger))
         attempts = (
             self._search(search, min(_SHORT, longest)),
             self._try_shortest_word(),
             self._try_word_of_hint(),
-            self._play(),
+            self._play(_MODEST_GAME),
             self._try_regular_languages(),
             self._search(search, longest),
+            self._play(math.inf),
         )
         for attempt in attempts:
             if (finding := (yield from attempt)) is not None:
@@ -102,15 +112,18 @@ class _Undecidable:
             if pair[side].hint is not None and (language := regular_language(pair[side])).confirmed:
                 pair[side] = relettered(language.dfa.to_automaton(), self._smaller.letters)
                 finding = yield from self._quietly(inclusion(pair[0], pair[1], self._settings))
-                return finding if finding.word is None or self._refutes(finding) else None
+                return finding if finding.holds or self._refutes(finding) else None
         return None
 
-    def _play(self) -> Attempt:
-        if uses_stack(self._smaller):
-            self._note("inclusion between two PDAs is undecidable, unless both are VPAs for the same letters")
+    def _play(self, budget: float) -> Attempt:
+        if not self._game_is_open:
             return None
         game = FiniteSimulation(self._smaller, self._bigger)
-        strategy = solve(game)
+        try:
+            strategy = solve(game, budget=budget)
+        except TooLargeError:
+            return None
+        self._game_is_open = False
         check_strategy(game, strategy)
         if isinstance(strategy, Defence):
             return Finding(True, LETTER_GAME)
@@ -132,7 +145,7 @@ class _Undecidable:
             if _is_proved_hd(self._bigger):
                 self._lose(f"{name} is history-deterministic and loses the letter game")
             else:
-                self._note(f"the letter game is lost, which means `no` if {name} is history-deterministic")
+                self._note(f"the letter game is lost, which means `no` if {name} is HD (--assume-hd)")
         return None
 
     def _quietly(self, inquiry: Inquiry) -> Inquiry:
@@ -159,28 +172,6 @@ class _Undecidable:
 
 
 def _is_proved_hd(automaton: Automaton) -> bool:
-    from hdpda.questions.check import check  # which asks for inclusions itself
+    from hdpda.questions.check import check  # heavy, and seldom needed
 
     return aside(lambda: check(automaton, end_marker=True, timeout=_HD_SECONDS)).holds is True
-
-
-def _is_part_of(smaller: Automaton, bigger: Automaton) -> bool:
-    """Whether `bigger` has all its rules, initial states and final states, by name."""
-
-    def facts(automaton: Automaton) -> set[tuple[object, ...]]:
-        state, symbol = automaton.states, automaton.symbols
-        rules: set[tuple[object, ...]] = {
-            (
-                state[source],
-                letter,
-                top if top < 0 else symbol[top],
-                state[target],
-                pop,
-                *(symbol[s] for s in push),
-            )
-            for source, letter, top, target, pop, push in automaton.rules
-        }
-        initial = {("initial", state[first]) for first in automaton.initial}
-        return rules | initial | {("final", state[last]) for last in automaton.final}
-
-    return facts(smaller) <= facts(bigger)

@@ -1,0 +1,241 @@
+"""`empty`, `universal`, `subset` and `equal`, against enumeration, determinisation and outside answers."""
+
+import csv
+from collections import Counter
+from dataclasses import replace
+from functools import cache
+
+import pytest
+from language_oracles import as_pyformlang_grammar, doubling, first_outside, random_dpda, random_finite
+from support import EXAMPLES, REFERENCE, cli, cli_json, needs_reference
+
+import hdpda
+from hdpda.automata.classes import is_deterministic
+from hdpda.automata.dfa import dfa_of, word_outside
+from hdpda.automata.inclusion import Product
+from hdpda.automata.long_runs import word_of
+from hdpda.automata.membership import accepts
+from hdpda.benchmarks.random_automata import random_pda, random_vpa
+from hdpda.certificates.documents import InvalidCertificate
+from hdpda.certificates.inclusion import check_accepting_run, check_invariant, check_rejected
+from hdpda.questions.languages import exact
+from hdpda.solvers import missing_word
+from hdpda.solvers.antichains import AntichainSearch
+
+PARITY = hdpda.load(EXAMPLES / "height-parity.pda")
+# Universal, but only by guessing whether the next letter is a or b. The push makes it no VPA.
+GUESSER = hdpda.parse(
+    "initial p\nfinal p x y\np eps -> x push X\np eps -> y push X\nx a -> u\nx a -> v\ny b -> p\n"
+    "final u v\nu a -> p\nv b -> p"
+)
+
+
+def subset(smaller, bigger, **options):
+    return hdpda.subset(smaller, bigger, timeout=0, **options)
+
+
+def renamed(automaton):
+    return replace(automaton, states=tuple(f"{name}'" for name in automaton.states))
+
+
+def searched(product):
+    steps = AntichainSearch(product).steps()
+    try:
+        while True:
+            next(steps)
+    except StopIteration as end:
+        return end.value
+
+
+def spelt_length(rows):
+    lengths = []
+    for row in rows:
+        lengths.append(sum(1 if isinstance(part, str) else lengths[part] for part in row))
+    return lengths[-1]
+
+
+def one_rule_less(seed):
+    vpa = random_vpa(seed, rules=24)
+    return vpa, replace(vpa, rules=vpa.rules[1:], lines=())
+
+
+@pytest.mark.parametrize(
+    ("pair", "longest"),
+    [
+        (lambda seed: (random_vpa(seed), random_vpa(seed + 1000, rules=24)), 3),
+        (one_rule_less, 3),
+        (lambda seed: (random_finite(seed, "crab"), random_vpa(seed, rules=30)), 3),
+        (lambda seed: (random_finite(seed), random_dpda(seed)), 5),
+    ],
+    ids=["two VPAs", "one rule less", "finite in VPA", "finite in DPDA"],
+)
+def test_exact_inclusion_agrees_with_enumeration(pair, longest):
+    verdicts = Counter()
+    for seed in range(50):
+        smaller, bigger = pair(seed)
+        answer, expected = subset(smaller, bigger), first_outside(smaller, bigger, longest)
+        if expected is None:
+            assert answer.verdict == "yes" or answer.length > longest
+        else:
+            assert (answer.verdict, answer.length) == ("no", len(expected))
+        assert answer.holds or (accepts(smaller, answer.word) and not accepts(bigger, answer.word))
+        verdicts[answer.verdict] += 1
+    assert set(verdicts) == {"yes", "no"}
+
+
+def test_a_pda_in_a_finite_automaton_agrees_with_determinising_first():
+    for seed in range(150):
+        pda, finite = random_pda(seed), random_finite(seed + 1000)
+        expected = word_outside(pda, dfa_of(finite, pda.letters))
+        answer = subset(pda, finite)
+        assert (answer.verdict, answer.length) == (("yes", None) if expected is None else ("no", expected[0]))
+
+
+def test_the_simulation_proves_only_true_inclusions():
+    outcomes = Counter()
+    for seed in range(60):
+        smaller, bigger = one_rule_less(seed)
+        outcomes[exact._simulates(smaller, bigger, 10**6), subset(smaller, bigger).holds] += 1
+    assert outcomes[True, True] and outcomes[False, False] and not outcomes[True, False]
+
+
+def test_no_determinising_up_front():
+    """Both inclusions would need 2**40 subsets."""
+    chain = "".join(f"q{i} {letter} -> q{i + 1}\n" for i in range(40) for letter in "ab")
+    late = hdpda.parse(f"initial p\nfinal q40\np a -> p\np b -> p\np a -> q0\n{chain}")
+    assert subset(late, renamed(late)).verdict == "yes"
+    assert hdpda.universal(replace(late, final=late.final | {0}), timeout=0).verdict == "yes"
+
+
+def test_emptiness_agrees_with_pyformlang():
+    verdicts = Counter()
+    for seed in range(40):
+        automaton = random_pda(seed, rules=6)
+        automaton = replace(automaton, final=frozenset({2}) - set(automaton.initial))
+        answer = hdpda.empty(automaton, timeout=0)
+        assert answer.holds == as_pyformlang_grammar(automaton).is_empty()
+        verdicts[answer.verdict] += 1
+    assert min(verdicts["yes"], verdicts["no"]) > 5
+
+
+def test_the_letter_game_agrees_with_enumeration():
+    outcomes = Counter()
+    for seed in range(120):
+        finite, pda = random_finite(seed), random_pda(seed + 1000, rules=11)
+        answer = subset(finite, pda, length=0, assume_hd=True)
+        if answer.holds:
+            assert first_outside(finite, pda, 5) is None
+        elif answer.word is not None:
+            assert accepts(finite, answer.word) and not accepts(pda, answer.word)
+        outcomes[answer.verdict, answer.method] += 1
+    assert outcomes["yes", "letter-game"] > 5 and outcomes["no", "letter-game"] > 5
+
+
+@pytest.mark.parametrize("hinted", [True, False])
+def test_the_one_word_that_the_bad_counters_miss(hinted):
+    counters = hdpda.catalogue("C_3")
+    answer = hdpda.universal(counters if hinted else replace(counters, hint=None), timeout=0)
+    assert "".join(answer.word) == "".join(f"${value:03b}" for value in range(8)) + "#"
+
+
+def test_a_hint_is_not_trusted():
+    counters = hdpda.catalogue("C_2")
+    misled = replace(counters, hint=hdpda.catalogue("C_1").hint)
+    assert "".join(hdpda.universal(misled, timeout=0).word) == "$00$01$10$11#"
+
+
+def test_a_regular_family_that_is_not_hd_equals_its_dfa():
+    family = hdpda.catalogue("L_3")
+    assert hdpda.equal(family, family.hint(), timeout=0).verdict == "yes"
+
+
+@pytest.mark.parametrize("assume_hd", [False, True])
+def test_a_lost_game_is_no_refutation_without_history_determinism(assume_hd):
+    answer = hdpda.universal(GUESSER, assume_hd=assume_hd, length=8, timeout=0)
+    assert (answer.verdict, answer.length) == ("unknown", 8)
+    assert "A is not history-deterministic" in answer.notes[0]
+
+
+def test_a_word_out_of_reach_needs_a_proof_or_an_assumption(monkeypatch):
+    monkeypatch.setattr(missing_word, "_LONGEST_PLAY", 1)
+    assert hdpda.universal(GUESSER, length=2, timeout=0).verdict == "unknown"
+    assumed = hdpda.universal(GUESSER, assume_hd=True, length=2, timeout=0)
+    assert assumed.verdict == "no" and "assumption" in assumed.notes[0]
+    dead_branch = "initial p\nfinal p q\np a -> q push X Y\np a -> dead\nq a -> q pop"
+    proved = hdpda.universal(hdpda.parse(dead_branch), length=0, timeout=0)
+    assert (proved.verdict, proved.word) == ("no", None) and "is history-deterministic" in proved.notes[0]
+
+
+def test_trailing_and_endless_epsilon_moves():
+    trailing = "initial p\nfinal f\np eps -> f push X X\nf a -> p"
+    assert hdpda.universal(hdpda.parse(trailing), timeout=0).verdict == "yes"
+    assert hdpda.universal(hdpda.parse(f"{trailing}\nf a -> dead"), timeout=0).method == "letter-game"
+    endless = "initial p\nfinal p f\np a -> q\nq eps -> f push X\nf eps -> q"
+    assert hdpda.universal(hdpda.parse(endless), timeout=0).word == ("a", "a")
+
+
+def test_a_rule_that_never_fires_demands_nothing():
+    finite = hdpda.parse("initial p\nfinal f\np b -> f\np a -> q\nq a [X] -> f")
+    assert subset(finite, hdpda.parse("initial s\nfinal t\ns b -> t push X X\ns b -> u")).verdict == "yes"
+
+
+def test_astronomical_words_are_compressed():
+    only = hdpda.parse(doubling(80, "final end"))
+    all_shorter = hdpda.parse(doubling(80, "final start p\nend a -> end"))
+    odd = hdpda.parse("initial even\nfinal odd\neven a -> odd\nodd a -> even")
+    for answer, length in [
+        (hdpda.empty(only, timeout=0), 2**80),
+        (subset(only, odd), 2**80),
+        (hdpda.universal(all_shorter, timeout=0), 2**80 + 1),
+    ]:
+        assert (answer.verdict, answer.word, answer.length) == ("no", None, length)
+        assert spelt_length(answer.word_compressed) == length
+
+
+def test_two_general_pdas():
+    palindromes = hdpda.load(EXAMPLES / "palindromes.pda")
+    assert hdpda.equal(palindromes, palindromes, timeout=0).verdict == "yes"
+    answer = hdpda.equal(palindromes, renamed(palindromes), length=7, timeout=0)
+    assert (answer.verdict, answer.length) == ("unknown", 7)
+    fewer = replace(palindromes, rules=palindromes.rules[1:], lines=())
+    answer = hdpda.equal(fewer, palindromes, timeout=0)
+    assert (answer.word, answer.accepted_by) == (("a", "a", "#"), "B")
+
+
+def test_the_checkers_refuse_damaged_evidence():
+    product = Product(PARITY, PARITY)
+    invariant = searched(product)
+    check_invariant(product, invariant)
+    for context, positions in invariant.items():
+        for dropped in positions:
+            with pytest.raises(InvalidCertificate):
+                check_invariant(product, invariant | {context: [p for p in positions if p != dropped]})
+    nothing = replace(PARITY, final=frozenset())
+    run = searched(Product(PARITY, nothing)).run
+    check_accepting_run(PARITY, run)
+    for other in (nothing, replace(PARITY, initial=()), replace(PARITY, rules=PARITY.rules[:-1])):
+        with pytest.raises(InvalidCertificate):
+            check_accepting_run(other, run)
+    with pytest.raises(InvalidCertificate):
+        check_rejected(PARITY, word_of(run))
+
+
+def test_the_commands(tmp_path):
+    status, answer = cli_json("equal", "-", "Lv_2", stdin=hdpda.dumps(hdpda.catalogue("Lv_3")))
+    assert (status, answer["word"], answer["accepted_by"]) == (1, ["1", "0"], "B")
+    (tmp_path / "swapped.pda").write_text("calls r\nreturns c\ninitial p")
+    result = cli("subset", EXAMPLES / "height-parity.pda", tmp_path / "swapped.pda")
+    assert result.returncode == 2 and "`c`" in result.stderr
+    result = cli("empty", "-", stdin=doubling(50, "final end"))
+    assert result.returncode == 1 and f"{2**50:,} letters" in result.stdout
+
+
+@needs_reference
+def test_what_the_authors_of_ultimate_assert():
+    automata = cache(lambda file: {each.name: each for each in hdpda.load_all(REFERENCE / "corpus" / file)})
+    judges = {"isEmpty": lambda a: hdpda.empty(a, timeout=0).holds, "isDeterministic": is_deterministic}
+    with open(REFERENCE / "corpus" / "ats_asserts.csv", encoding="utf-8") as table:
+        rows = [row for row in csv.DictReader(table) if row["operation"] in judges]
+    assert rows
+    for row in rows:
+        assert judges[row["operation"]](automata(row["file"])[row["name"]]) == (row["result"] == "true"), row
