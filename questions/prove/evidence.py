@@ -1,0 +1,93 @@
+"""Certificates of kind `pumping`. A new argument goes through the same replay as a stored one."""
+
+from hdpda.automata.block_language import BlockLanguage
+from hdpda.automata.errors import InputError
+from hdpda.automata.pumping import ROUTES, Argument, Case, Route, Target, Witness, marker_for, places
+from hdpda.certificates.documents import (
+    Document,
+    InvalidCertificate,
+    certificate,
+    reading,
+    reference,
+    require,
+    typed,
+)
+from hdpda.certificates.pumping import check_instances
+from hdpda.encoder.pumping import script
+from hdpda.formats.block_language import parse_language, parse_witness, witness_text
+from hdpda.solvers.smt import satisfiable
+
+_EXPONENT_LIMIT = 100  # the check spells pumped words out
+
+
+def document_of(claim: str, language: str, argument: Argument) -> Document:
+    return certificate(
+        "pumping",
+        claim,
+        language=language,
+        route=argument.target.route.name,
+        witness=witness_text(argument.witness),
+        marked=None if argument.marked is None else list(argument.marked),
+        cases=[{"blocks": list(case.blocks), "exponents": list(case.exponents)} for case in argument.cases],
+    )
+
+
+def replay(language: str, document: Document) -> None:
+    """Check a certificate of kind `pumping`. A `language` that does not parse is bad input."""
+    require(is_confirmed(language, document), "formula: Z3 cannot decide it")
+
+
+def is_confirmed(language: str, document: Document) -> bool:
+    """False if Z3 gives up. A wrong certificate raises `InvalidCertificate`."""
+    argument = argument_of(parse_language(language), document)
+    check_instances(argument)
+    outcome = satisfiable(script(argument))
+    require(not outcome, "formula: for some m, the witness fails or a split survives its case")
+    return outcome is not None
+
+
+def pumping_script(document: Document) -> str:
+    """The SMT-LIB script that a certificate says is unsatisfiable."""
+    comments = [f"{key}: {document[key]}" for key in ("claim", "language", "route", "witness")]
+    argument = argument_of(parse_language(document["language"]), document)
+    return script(argument, [*comments, "The claim holds if this is unsatisfiable. Blocks count from 0."])
+
+
+def fits(route: Route, witness: Witness, language: BlockLanguage) -> bool:
+    """Whether the witness has the marker once, if the route has one, and otherwise not at all."""
+    markers = [(run.slope, run.offset) for run in witness.runs if run.letter == marker_for(language)]
+    return markers == ([(0, 1)] if route.prefixes else [])
+
+
+def argument_of(language: BlockLanguage, document: Document) -> Argument:
+    with reading():
+        try:
+            stated = parse_language(typed(document["language"], str))
+            require(stated == language, f"subject: the certificate is about `{document['language'][:200]}`")
+            witness = parse_witness(
+                typed(document["witness"], str), (*language.letters, marker_for(language))
+            )
+        except InputError as error:
+            raise InvalidCertificate(f"shape: {error.message.splitlines()[0]}") from error
+        claim = typed(document["claim"], str)
+        routes = [route for route in ROUTES.get(claim, ()) if route.name == document["route"]]
+        require(routes, "claim: it does not follow by this route")
+        require(fits(routes[0], witness, language), "witness: its marker does not fit the route")
+        marked = (
+            None if document["marked"] is None else _indices(document["marked"], len(witness.runs), "block")
+        )
+        cases = tuple(
+            Case(
+                _indices(case["blocks"], len(witness.runs), "block"),
+                _indices(case["exponents"], _EXPONENT_LIMIT, "exponent"),
+            )
+            for case in typed(document["cases"], list)
+        )
+    named = {case.blocks for case in cases}
+    is_orderly = len(named) == len(cases) and named <= set(places(witness.growing))
+    require(is_orderly, "case: each must name one or two growing blocks, in order, and none twice")
+    return Argument(Target(language, routes[0]), witness, marked, cases)
+
+
+def _indices(values: object, limit: int, what: str) -> tuple[int, ...]:
+    return tuple(reference(value, limit, what) for value in typed(values, list))

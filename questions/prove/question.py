@@ -1,0 +1,148 @@
+"""The question `prove`, and its answer."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+from hdpda.automata.block_language import BlockLanguage
+from hdpda.automata.errors import InputError, InternalError
+from hdpda.automata.pumping import ROUTES, Argument, Case, Route, Target, Witness, marker_for
+from hdpda.certificates.documents import InvalidCertificate
+from hdpda.certificates.pumping import tried_lengths
+from hdpda.formats.block_language import letter_text, parse_language, parse_witness, witness_text
+from hdpda.formats.tokens import shorten
+from hdpda.questions.answer import DEFAULT_TIMEOUT, Answer, answer_within
+from hdpda.questions.prove.evidence import document_of, fits, is_confirmed
+from hdpda.questions.prove.search import argue, search
+from hdpda.questions.prove.shape import EXPONENTS, Flaw
+from hdpda.solvers.progress import report
+from hdpda.solvers.sat import SolverGaveUp
+
+_PUMPED = {
+    "language": "the language",
+    "complement": "the complement",
+    "prefixes": "the language of prefixes",
+    "prefixes-of-complement": "the complement's language of prefixes",
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class ProofAnswer(Answer):
+    """`proved` with the argument, or `unknown`, which says nothing against the claim.
+
+    `route` names the language that is pumped. `marked` and `cases` count the witness's blocks from 0.
+
+    >>> import hdpda
+    >>> answer = hdpda.prove("not-cfl", "a^i b^j c^k : i < j < k")
+    >>> answer.witness, answer.cases[0]
+    ('a^m b^(m+1) c^(m+2)', Case(blocks=(0,), exponents=(2,)))
+    """
+
+    claim: str | None = None
+    language: str | None = None
+    route: str | None = None
+    witness: str | None = None
+    marked: tuple[int, ...] | None = None
+    cases: tuple[Case, ...] | None = None
+
+
+def prove(
+    claim: str,
+    language: str,
+    *,
+    witness: str | None = None,
+    timeout: float | None = DEFAULT_TIMEOUT,
+    max_memory: float | None = None,
+) -> ProofAnswer:
+    """Prove `not-cfl`, `not-dcfl` or `not-hd-cfl` of a language in block notation, for every pumping length.
+
+    With `witness`, a word in terms of the pumping length such as `a^m b^(m+1)`, no other is tried.
+
+    >>> import hdpda
+    >>> answer = hdpda.prove("not-hd-cfl", "a^n b^k : k = n or k = 2*n")
+    >>> answer.verdict, answer.route, answer.witness
+    ('proved', 'prefixes', 'a^m b^m # b^m')
+    """
+    if claim not in ROUTES:
+        raise InputError(f"unknown claim `{shorten(claim)}`; choose one of {', '.join(ROUTES)}")
+    parsed = parse_language(language)
+    given = None if witness is None else _given_witness(claim, parsed, witness)
+    asked = ProofAnswer(claim=claim, language=language, method="pumping", notes=_misreadings(parsed))
+    return answer_within(ProofAnswer, partial(_work, asked, claim, language, given), timeout, max_memory)
+
+
+def _given_witness(claim: str, language: BlockLanguage, text: str) -> Witness:
+    marker = marker_for(language)
+    has_marker = any(route.prefixes for route in ROUTES[claim])
+    witness = parse_witness(text, (*language.letters, marker) if has_marker else language.letters)
+    if not _routes_for(claim, language, witness):
+        raise InputError(
+            f"the witness has {letter_text(marker)} more than once; it marks the end of one prefix"
+        )
+    return witness
+
+
+def _routes_for(claim: str, language: BlockLanguage, witness: Witness) -> list[Route]:
+    return [route for route in ROUTES[claim] if fits(route, witness, language)]
+
+
+def _misreadings(language: BlockLanguage) -> tuple[str, ...]:
+    """Whoever writes `ab^n` next to other letters of one character may have meant `a b^n`."""
+    long = [letter for letter in language.letters if len(letter) > 1 and letter_text(letter) == letter]
+    suspect = long if any(len(letter) == 1 and letter.isalnum() for letter in language.letters) else []
+    return tuple(f"`{letter}` is read as one letter" for letter in suspect)
+
+
+def _work(asked: ProofAnswer, claim: str, text: str, witness: Witness | None) -> ProofAnswer:
+    report(asked)
+    language = parse_language(text)
+    outcome = search(claim, language) if witness is None else _argued(claim, language, witness)
+    if outcome is None:
+        return asked.noting("no witness was found whose block lengths are linear in m")
+    if not isinstance(outcome, Argument):
+        return asked.noting(*outcome)
+    document = document_of(claim, text, outcome)
+    try:
+        if not is_confirmed(text, document):
+            return asked.noting(f"Z3 could not confirm the argument on {document['witness']}")
+    except InvalidCertificate as failure:
+        raise InternalError(f"a pumping argument fails its check: {failure}") from failure
+    if not tried_lengths(outcome.witness):
+        asked = asked.noting("the witness is too long to spell out, so Z3 alone has checked the argument")
+    return replace(
+        asked,
+        verdict="proved",
+        method="pumping" if outcome.marked is None else "ogden",
+        certificate=document,
+        route=outcome.target.route.name,
+        witness=witness_text(outcome.witness),
+        marked=outcome.marked,
+        cases=outcome.cases,
+    )
+
+
+def _argued(claim: str, language: BlockLanguage, witness: Witness) -> Argument | list[str]:
+    """The argument on a given witness, or why each route fails."""
+    if not witness.growing:
+        return ["the witness does not grow with m, so it is too short"]
+    reasons = []
+    for route in _routes_for(claim, language, witness):
+        try:
+            outcome = argue(Target(language, route), witness)
+        except SolverGaveUp:
+            reasons.append(f"Z3 gave up on {_PUMPED[route.name]}")
+            continue
+        if isinstance(outcome, Argument):
+            return outcome
+        reasons.append(_reason(outcome, witness, _PUMPED[route.name]))
+    return reasons
+
+
+def _reason(flaw: Flaw, witness: Witness, pumped: str) -> str:
+    if not flaw.place:
+        return f"for m = {flaw.m} the witness is not in {pumped}"
+    pieces = " and ".join(
+        f"{letter_text(witness.runs[block].letter)}^{size} in block {block + 1}"
+        for block, size in zip(flaw.place, flaw.sizes, strict=True)
+    )
+    exponents = ", ".join(map(str, EXPONENTS))
+    return f"for m = {flaw.m}, pumping {pieces} stays in {pumped} for exponents {exponents}, and no marking helps"
