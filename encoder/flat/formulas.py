@@ -76,12 +76,18 @@ def cube_of(atoms: Iterable[Atom]) -> Cube | None:
         if slope:
             constant, slope = constant // common, tuple((name, factor // common) for name, factor in slope)
             if modulus:
-                divisions.add(Atom(shifted(slope, constant), modulus // common))
+                divisions.add(_monic(shifted(slope, constant), modulus // common))
             else:
                 bounds[slope] = min(constant, bounds.get(slope, constant))
     if any(constant + bounds.get(negated(slope), -constant) < 0 for slope, constant in bounds.items()):
         return None
     return tuple(sorted([*divisions, *(Atom(shifted(*bound)) for bound in bounds.items())]))
+
+
+def _monic(term: Term, modulus: int) -> Atom:
+    """The atom with the last coefficient 1 if possible, so that equal conditions look alike to a solver."""
+    unit = pow(term[-1][1], -1, modulus) if gcd(term[-1][1], modulus) == 1 else 1
+    return Atom(term_of({name: factor * unit % modulus for name, factor in term}), modulus)
 
 
 def renamed(region: Region, names: Mapping[str, str]) -> Region:
@@ -152,10 +158,11 @@ def holds(formula: Formula, values: Values) -> bool:
 def smtlib(formula: Formula) -> str:
     if isinstance(formula, Junction):
         return formula.text
-    gains, losses = _positive_part(formula.term), _positive_part(negated(formula.term))
-    if not formula.modulus:
-        return f"(>= {gains} {losses})"
-    return f"(= (mod {gains if losses == '0' else f'(- {gains} {losses})'} {formula.modulus}) 0)"
+    term, modulus = formula
+    if not modulus:
+        return f"(>= {_positive_part(term)} {_positive_part(negated(term))})"
+    slope = tuple((name, factor % modulus) for name, factor in term if name != ONE)
+    return f"(= (mod {_positive_part(slope)} {modulus}) {-coefficient(term, ONE) % modulus})"
 
 
 def declarations(variables: Iterable[str]) -> str:
