@@ -29,6 +29,8 @@ def read_ats(text: str, file: str | None = None) -> list[Automaton]:
     definitions = list(Script(as_it_looks(text), file).definitions())
     if not definitions:
         advice = "write one out, as `NestedWordAutomaton NAME = ( callAlphabet = {...}, ... );`"
+        if not text.strip():
+            advice = f"it is empty, so {advice}"
         if "parseAutomata" in text:
             advice = "`parseAutomata` includes are not followed, so give that file"
         raise InputError(f"the file defines no NestedWordAutomaton or FiniteAutomaton; {advice}", file, 1)

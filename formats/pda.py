@@ -166,6 +166,8 @@ def _comment_hint(token: str) -> str | None:
 def _not_a_header(tokens: list[str]) -> str:
     if hint := _comment_hint(tokens[0]):
         return f"`{shorten(tokens[0])}` is an ordinary name here; {hint}"
+    if "\x1b[" in tokens[0]:
+        return "this line holds a terminal's colour codes; save it as plain text"
     if wrong := next(filter(_LIKE_AN_ARROW.fullmatch, tokens), None):
         return f"`{shorten(wrong)}` is not the arrow; write `->`"
     if any(arrow in token for token in tokens for arrow in ARROWS):

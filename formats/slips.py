@@ -9,7 +9,7 @@ from hdpda.automata.model import Automaton
 from hdpda.formats.tokens import shown
 
 LIKE_EPSILON = frozenset(("λ", "ε", "ϵ", "ɛ", "lambda", "epsilon", "\\epsilon", "\\varepsilon", "\\lambda"))
-_LIST_ITEM = re.compile(r"\w[,;}]|\{\w")
+_LIST_ITEM = re.compile(r"(?=.*[{,}])[\w{,}]{2,}")
 _MOST = 10
 
 Slip = tuple[str, int | None]  # a message and its line
@@ -50,8 +50,8 @@ def typing_slips(automaton: Automaton, alphabet: Collection[int] | None) -> Iter
 def _listed_with_commas(automaton: Automaton) -> Iterator[Slip]:
     """`final p, q` names the state `p,`, which no rule has."""
     listed = {*automaton.initial, *automaton.final}
-    states = {state for state in listed if _LIST_ITEM.search(automaton.states[state])}
-    letters = {letter for letter, name in enumerate(automaton.letters) if _LIST_ITEM.search(name)}
+    states = {state for state in listed if _LIST_ITEM.fullmatch(automaton.states[state])}
+    letters = {letter for letter, name in enumerate(automaton.letters) if _LIST_ITEM.fullmatch(name)}
     if states or letters:
         states -= {state for rule in automaton.rules for state in (rule.source, rule.target)}
         letters -= {rule.letter for rule in automaton.rules}

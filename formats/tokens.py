@@ -8,12 +8,14 @@ from hdpda.automata.errors import InputError
 
 ARROWS = ("->", "→")
 
+_RESERVED = frozenset(("_", "ε", *ARROWS))
 _QUOTED = r'"[^"\\]*(?:\\.[^"\\]*)*"'
 _TOKEN = re.compile(rf"//.*|{_QUOTED}(?!\S)|\[{_QUOTED}\](?!\S)|\S+")
 _WHOLLY_QUOTED = re.compile(_QUOTED, re.DOTALL)
 _ESCAPE = re.compile(r"\\(u[0-9a-fA-F]{4}|U000[0-9a-fA-F]{5}|U0010[0-9a-fA-F]{4}|.)", re.DOTALL)
 _ESCAPED = {"\n": "\\n", "\r": "\\r", "\t": "\\t", '"': '\\"', "\\": "\\\\"}
 _UNESCAPED = {escape: char for char, escape in _ESCAPED.items()}
+_ACCENTED = re.compile(r".?[^\x00-\u02ff]{1,500}")  # bounded, since normalising a run of accents is quadratic
 # What copying from a web page or a PDF leaves behind: soft hyphens, zero-width and direction marks.
 _INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
 
@@ -27,7 +29,9 @@ def split(line: str) -> list[str]:
 
 def as_it_looks(text: str) -> str:
     """Names that look the same are the same, however an accent was composed or what hides in them."""
-    return text if text.isascii() else unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+    if text.isascii():
+        return text
+    return _ACCENTED.sub(lambda piece: unicodedata.normalize("NFC", piece[0]), _INVISIBLE.sub("", text))
 
 
 def token_lines(text: str) -> Iterator[tuple[int, list[str]]]:
@@ -46,7 +50,7 @@ def is_bracketed(token: str) -> bool:
 
 
 def is_reserved(token: str) -> bool:
-    return token == "_" or token in ARROWS or is_epsilon(token) or is_bracketed(token)
+    return is_bracketed(token) if token[:1] == "[" else token in _RESERVED or token.lower() == "eps"
 
 
 def name_of(token: str) -> str:

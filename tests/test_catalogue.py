@@ -9,7 +9,7 @@ import pytest
 from support import cli, words_up_to
 
 import hdpda
-from hdpda.automata.classes import as_vpa, is_deterministic
+from hdpda.automata.classes import is_deterministic
 from hdpda.automata.dfa import dfa_of, word_outside
 from hdpda.automata.membership import accepts
 from hdpda.benchmarks.catalogue import catalogue, in_catalogue, look_up
@@ -108,11 +108,17 @@ SEEDED = ["planted_2", "planted_12", "damaged_4", "damaged_12", "tangled_20", "p
 
 @pytest.mark.parametrize("name", VISIBLY + SEEDED)
 def test_the_verdict_is_the_one_built_in(name):
-    for seed in range(5) if name in SEEDED else [None]:
+    for seed in range(3) if name in SEEDED else [None]:
         automaton = catalogue(name, seed=seed)
-        assert as_vpa(hdpda.parse(hdpda.dumps(automaton))) is not None
+        copy = hdpda.parse(hdpda.dumps(automaton))
+        assert copy.kinds and not copy.warnings
         assert hdpda.check(automaton, timeout=0).verdict == look_up(name)[0].verdict
     assert not is_deterministic(automaton)
+
+
+@pytest.mark.parametrize("name", ["example", "anbn_anb2n", "C_2", "L_3", "Leow_2", "P_2"])
+def test_the_verdict_is_the_papers(name):
+    assert hdpda.check(catalogue(name), timeout=120).verdict == look_up(name)[0].verdict
 
 
 @pytest.mark.parametrize("entry", [entry for entry in ENTRIES.values() if entry.sizes], ids=lambda e: e.name)

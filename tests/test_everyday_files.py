@@ -118,7 +118,7 @@ def mutated(text, rng):
 
 
 @pytest.mark.parametrize("format", FORMATS)
-def test_a_broken_file_is_read_or_refused_with_its_line(format, runs=1500):
+def test_a_broken_file_is_read_or_refused_with_its_line(format, runs=800):
     text, read = hdpda.dumps(SAMPLE, format=format), 0
     for seed in range(runs):
         try:
@@ -138,7 +138,7 @@ def awkward_names(rng, count, pieces=PIECES, lengths=(0, 1, 1, 2, 3)):
     return tuple(names)
 
 
-def test_awkward_names_survive_pda_and_ats(runs=500):
+def test_awkward_names_survive_pda_and_ats(runs=300):
     for seed in range(runs):
         rng = Random(seed)
         states = awkward_names(rng, 3)

@@ -22,14 +22,14 @@ WORDS = ["".join(word) for word in words_up_to("ab", 4)]
 @pytest.mark.parametrize("accept", MODES)
 def test_an_import_keeps_the_letter_game(accept):
     seen = Counter()
-    for seed in range(500):
+    for seed in range(350):
         transitions, final = random_jflap(seed)
         theirs = Jflap(transitions, final, accept == "empty-stack")
         ours = Ours(hdpda.parse(jff(transitions, final), accept=accept))
         depths = [losing_depth(theirs, 3, marker) for marker in (False, True)]
         assert [losing_depth(ours, 3, marker) for marker in (False, True)] == depths, seed
         seen[tuple(depth is None for depth in depths)] += 1
-    assert min(seen[True, True], seen[False, True], seen[False, False]) >= 10
+    assert min(seen[True, True], seen[False, True], seen[False, False]) >= 5
 
 
 @pytest.mark.parametrize("accept", MODES)

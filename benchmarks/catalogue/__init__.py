@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from functools import partial
 
+from hdpda.automata.classes import connected_states
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import Automaton
 from hdpda.benchmarks.catalogue.entries import ENTRIES, Entry
@@ -24,9 +25,17 @@ def catalogue(name: str, *, seed: int | None = None) -> Automaton:
         raise InputError(f"`{name}` is not random, so it takes no seed; leave the seed out")
     if seed is not None and seed < 0:  # Python's generator would drop the sign
         raise InputError(f"the seed must be 0 or more, not {seed}")
-    automaton = entry.build(*size, seed or 0) if entry.seeded else entry.build(*size)
+    automaton = _without_slips(entry.build(*size, seed or 0)) if entry.seeded else entry.build(*size)
     offered = entry.minimal_dfa if all(n <= entry.largest_dfa for n in size) else None
     return replace(automaton, name=name, hint=partial(offered, *size) if offered else None)
+
+
+def _without_slips(automaton: Automaton) -> Automaton:
+    """Drop what chance left unused and a reader would warn of. No run changes."""
+    pushed = {symbol for rule in automaton.rules for symbol in rule.push}
+    rules = tuple(rule for rule in automaton.rules if rule.top < 0 or rule.top in pushed)
+    automaton = replace(automaton, rules=rules, lines=())
+    return replace(automaton, final=automaton.final & connected_states(automaton))
 
 
 def in_catalogue(name: str) -> bool:
