@@ -3,6 +3,39 @@
 from collections.abc import Iterable, Sequence
 
 from hdpda.encoder.cnf import Cnf
+from hdpda.solvers.sat import SatSolver
+
+
+class ProvingSolver(SatSolver):
+    """An incremental CaDiCaL that logs its proof as it goes, which saves solving the last formula again.
+
+    It removes no variables: it would have to restore their clauses later, which DRAT cannot say.
+    """
+
+    def __init__(self, formula: Cnf) -> None:
+        from pysat.solvers import Solver
+
+        super().__init__(formula)
+        self._solver = Solver(name="cadical195", with_proof=True)
+        self._solver.configure({"elim": 0, "decompose": 0})
+
+    def proof(self) -> str:
+        """An unchecked proof, after an unsatisfiable call without assumptions."""
+        return "\n".join([*self._solver.get_proof(), "0", ""])
+
+    def model(self) -> set[int]:
+        return {literal for literal in self._solver.get_model() or () if literal > 0}
+
+    def core(self) -> list[int]:
+        return list(self._solver.get_core() or ())
+
+    def _add(self, clauses: list[Sequence[int]]) -> None:
+        self._solver.append_formula(clauses)
+
+    def _solve(self, assumptions: Sequence[int], conflicts: int | None) -> bool | None:
+        self._solver.conf_budget(conflicts or -1)
+        outcome: bool | None = self._solver.solve_limited(assumptions)
+        return outcome
 
 
 def refutation(formula: Cnf, units: Iterable[int] = ()) -> str | None:

@@ -1,0 +1,1 @@
+"""The formula that says: some automaton of this shape and class has this language."""

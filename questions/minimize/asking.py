@@ -1,0 +1,128 @@
+"""The question `minimize`."""
+
+import os
+from dataclasses import dataclass
+from functools import partial
+
+from hdpda.automata.dfa import Dfa
+from hdpda.automata.errors import InputError
+from hdpda.automata.model import Automaton
+from hdpda.encoder.minimize.formula import Problem
+from hdpda.encoder.minimize.space import Epsilon, Model, Shape
+from hdpda.formats.text import FilePath, check_writable
+from hdpda.questions.answer import answer_within, aside
+from hdpda.questions.minimize.answer import MinimizeAnswer
+from hdpda.questions.minimize.checkpoint import Checkpoint
+from hdpda.questions.minimize.constructions import proposals, shape_of
+from hdpda.questions.minimize.ledger import Ledger
+from hdpda.questions.minimize.problem import asked_shape, model_of, target_of
+from hdpda.questions.minimize.pruning import pruned
+from hdpda.questions.minimize.search import Search
+from hdpda.questions.minimize.summary import answer_of
+from hdpda.questions.rotation import prove_rotation
+from hdpda.solvers.pool import open_pool
+from hdpda.solvers.progress import report
+from hdpda.solvers.sat import SOLVERS
+
+TIMEOUT = 600.0
+ENCODINGS = ("tuned", "plain")
+
+_ROTATION_SECONDS = 10.0
+
+
+def minimize(
+    automaton: Automaton,
+    *,
+    automaton_class: str = "hd",
+    epsilon: Epsilon = 0,
+    states: int | None = None,
+    symbols: int | None = None,
+    solver: str = SOLVERS[0],
+    encoding: str = ENCODINGS[0],
+    symmetry_breaking: bool = True,
+    rotation_cut: bool = True,
+    construction: bool = True,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    checkpoint: FilePath | None = None,
+    timeout: float | None = TIMEOUT,
+    max_memory: float | None = None,
+) -> MinimizeAnswer:
+    """The least states + stack symbols with which the class accepts this language, or one shape's answer.
+
+    The language is regular or, for `dvpa`, `hd-vpa` and `vpa`, that of any VPA. `epsilon` is how many
+    ε-moves a run may need before a letter, or "any". At a limit, the answer has the bounds proved so far.
+
+    >>> import hdpda
+    >>> answer = hdpda.minimize(hdpda.catalogue("L_3"), automaton_class="dpda")
+    >>> answer.verdict, answer.upper
+    ('optimal', 5)
+    >>> hdpda.minimize(hdpda.catalogue("L_3"), states=2, symbols=2).verdict
+    'none'
+    """
+    for option, value, choices in (("--solver", solver, SOLVERS), ("--encoding", encoding, ENCODINGS)):
+        if value not in choices:
+            raise InputError(f"{option} is `{value}`; choose one of {', '.join(choices)}")
+    if checkpoint is not None:
+        check_writable(checkpoint)
+    plain = encoding == "plain"
+    work = _Work(
+        automaton=automaton,
+        model=model_of(automaton_class, epsilon),
+        shape=asked_shape(states, symbols),
+        solver=solver,
+        plain=plain,
+        symmetry=symmetry_breaking and not plain,
+        rotation_cut=rotation_cut,
+        construction=construction,
+        jobs=jobs,
+        scheduler=scheduler,
+        checkpoint=None if checkpoint is None else os.fspath(checkpoint),
+    )
+    return answer_within(MinimizeAnswer, work, timeout, max_memory)
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Work:
+    automaton: Automaton
+    model: Model
+    shape: Shape | None
+    solver: str
+    plain: bool
+    symmetry: bool
+    rotation_cut: bool
+    construction: bool
+    jobs: int
+    scheduler: str | None
+    checkpoint: str | None
+
+    def __call__(self) -> MinimizeAnswer:
+        lower = 1 if self.shape is None else None
+        report(MinimizeAnswer(automaton_class=self.model.name, epsilon=self.model.epsilon, lower=lower))
+        problem = Problem(target_of(self.automaton, self.model), self.model, self.symmetry, self.plain)
+        ledger = Ledger(problem, self.shape)
+        checkpoint = None if self.checkpoint is None else Checkpoint(self.checkpoint, ledger)
+        with open_pool(self.jobs, self.scheduler) as pool:
+            if self.construction:
+                self._construct(ledger)
+            if self.rotation_cut and not ledger.settled:
+                self._cut(ledger)
+            for news in Search(ledger, pool, self.solver).run():
+                if news and checkpoint is not None:
+                    checkpoint.save()
+                report(answer_of(ledger))
+        return answer_of(ledger)
+
+    def _construct(self, ledger: Ledger) -> None:
+        for proposal in proposals(ledger.problem, self.automaton, self.shape):
+            if ledger.matters(shape_of(proposal)) and ledger.propose(proposal, "construction") is None:
+                report(answer_of(ledger))  # pruning can take long
+                ledger.accept(pruned(ledger.problem, proposal), "construction")
+                report(answer_of(ledger))
+
+    def _cut(self, ledger: Ledger) -> None:
+        target = ledger.problem.target
+        if self.model.resolved and isinstance(target.source, Dfa):
+            finite, bounded = target.inside.automaton, self.model.epsilon == 0
+            job = partial(prove_rotation, finite, epsilon=0 if bounded else "any", timeout=_ROTATION_SECONDS)
+            ledger.rotation = aside(job).certificate

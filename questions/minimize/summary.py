@@ -1,0 +1,126 @@
+"""A ledger as an answer, with the certificate of what it claims."""
+
+from hdpda.automata.errors import InternalError
+from hdpda.certificates.documents import Document, certificate
+from hdpda.encoder.minimize.formula import ENCODING, Problem
+from hdpda.encoder.minimize.space import Shape, shapes_of_size
+from hdpda.formats.pda import write_pda
+from hdpda.questions.answer import UNKNOWN
+from hdpda.questions.minimize.answer import (
+    AGREES,
+    FOUND,
+    NONE,
+    OPEN,
+    OPTIMAL,
+    RUNNING,
+    MinimizeAnswer,
+    ShapeStatus,
+)
+from hdpda.questions.minimize.constructions import shape_of
+from hdpda.questions.minimize.evidence import covers, refutation_to_json
+from hdpda.questions.minimize.ledger import Inquiry, Ledger
+
+BOUNDS = "bounds"  # the claim of a certificate whose bounds do not meet
+
+
+def answer_of(ledger: Ledger) -> MinimizeAnswer:
+    _check_consistency(ledger)
+    best, model = ledger.best, ledger.problem.model
+    verdict = UNKNOWN if not ledger.settled else OPTIMAL if not ledger.asked else FOUND if best else NONE
+    shapes = tuple(_status(ledger, shape) for shape in _shapes_to_list(ledger))
+    agreeing = [ledger.inquiries[Shape(row.states, row.symbols)] for row in shapes if row.status == AGREES]
+    methods = [name for name in ("sat", "rotation", "construction") if any(s.method == name for s in shapes)]
+    return MinimizeAnswer(
+        verdict=verdict,
+        method="+".join(methods) or "sat",
+        notes=tuple(map(_agreement, agreeing)),
+        certificate=_certificate(ledger, verdict),
+        automaton_class=model.name,
+        epsilon=model.epsilon,
+        lower=None if ledger.asked else ledger.lower,
+        upper=None if best is None else best.size,
+        states=None if best is None else len(best.states),
+        symbols=None if best is None else len(best.symbols),
+        shapes=shapes,
+        search_seconds=round(ledger.search_seconds, 3),
+        check_seconds=round(ledger.check_seconds, 3),
+        automaton=best,
+        candidate=agreeing[0].candidate if agreeing else None,
+    )
+
+
+def question_of(problem: Problem, asked: Shape | None) -> Document:
+    """All that the formulas depend on, but for the language."""
+    return {
+        "class": problem.model.name,
+        "epsilon": problem.model.epsilon,
+        "shape": asked and asked._asdict(),
+        "letters": list(problem.target.letters),
+        "encoding": ENCODING,
+        "plain": problem.plain,
+        "symmetry": problem.symmetry,
+    }
+
+
+def _check_consistency(ledger: Ledger) -> None:
+    if ledger.best is not None and ledger.exclusion(shape_of(ledger.best)):
+        raise InternalError(
+            f"the shape {shape_of(ledger.best)} has an automaton, and a proof that it has none"
+        )
+    for shape in ledger.refuted:
+        if not covers(ledger.problem, shape, [case.cube for case in ledger.inquiries[shape].refuted]):
+            raise InternalError(f"the cases of the shape {shape} leave some automata out")
+
+
+def _shapes_to_list(ledger: Ledger) -> list[Shape]:
+    """All up to the least open size, those that were begun, and that of the best automaton."""
+    if ledger.asked is not None:
+        return [ledger.asked]
+    shapes = {shape for size in range(1, ledger.lower + 1) for shape in shapes_of_size(size)}
+    shapes.update(ledger.inquiries)
+    if ledger.best is not None:
+        shapes = {shape for shape in shapes if shape.size < ledger.best.size} | {shape_of(ledger.best)}
+    return sorted(shapes, key=lambda shape: (shape.size, shape))
+
+
+def _status(ledger: Ledger, shape: Shape) -> ShapeStatus:
+    inquiry = ledger.inquiries.get(shape) or Inquiry(shape)
+    method = ledger.exclusion(shape)
+    if ledger.best is not None and shape_of(ledger.best).within(shape):
+        return ShapeStatus(**shape._asdict(), status=FOUND, method=ledger.best_method)
+    if method not in (None, "sat"):
+        return ShapeStatus(**shape._asdict(), status=NONE, method=method)
+    cases = [*inquiry.refuted, *(task.case for task in inquiry.tasks)]
+    return ShapeStatus(
+        **shape._asdict(),
+        status=NONE if method else AGREES if inquiry.candidate else RUNNING if inquiry.running else OPEN,
+        method=method,
+        words=len({*inquiry.words, *(word for case in cases for word in case.words)}),
+        losses=sum(len(case.losses) for case in cases),
+        cubes=len(inquiry.refuted),
+        open_cubes=len(inquiry.tasks),
+        agrees_up_to=inquiry.agrees_up_to,
+    )
+
+
+def _agreement(inquiry: Inquiry) -> str:
+    return (
+        f"a PDA of shape {inquiry.shape} accepts nothing else, and all words of up to "
+        f"{inquiry.agrees_up_to} letters; longer ones are undecided, so it is no upper bound"
+    )
+
+
+def _certificate(ledger: Ledger, verdict: str) -> Document | None:
+    if ledger.asked is not None and verdict == UNKNOWN:
+        return None
+    letters = ledger.problem.target.letters
+    return certificate(
+        "minimize",
+        BOUNDS if verdict == UNKNOWN else verdict,
+        **question_of(ledger.problem, ledger.asked),
+        lower=None if ledger.asked else ledger.lower,
+        upper=None if ledger.best is None else ledger.best.size,
+        automaton=ledger.best and write_pda(ledger.best),
+        rotation=ledger.rotation,
+        refutations=[refutation_to_json(ledger.inquiries[s].refutation(), letters) for s in ledger.refuted],
+    )
