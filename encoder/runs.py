@@ -15,7 +15,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
 
 from hdpda.automata.builder import symbol_name
-from hdpda.automata.model import Automaton, Word
+from hdpda.automata.classes import is_deterministic
+from hdpda.automata.model import EPSILON, Automaton, Word
 from hdpda.automata.reading_grammar import ReadingGrammar, Span
 from hdpda.automata.summaries import GOAL
 from hdpda.encoder.cnf import Cnf
@@ -54,6 +55,7 @@ class _Runs(ABC):
         self.formula, self.letters, self.label, self.grammar = formula, letters, label, grammar
         self._names = [_part_name(grammar.automaton, key) for key in grammar.keys]
         self._variables: dict[tuple[Span, int], int] = {}
+        self._conjunctions: dict[tuple[int, ...], int] = {}
         self._undefined: list[tuple[Span, int]] = []
 
     def accepts(self, length: int, runs: int = 1) -> int:
@@ -116,7 +118,7 @@ class JustifiedRuns(_Runs):
         self.formula.add(-self.has(span, 2), *reasons)
 
     def _taken(self, way: Sequence[Span], twice: Span | None = None) -> int:
-        return self._all_of([self.has(part, 2 if part == twice else 1) for part in way])
+        return self._all_of(*(self.has(part, 2 if part == twice else 1) for part in way))
 
     def _two_of(self, literals: Sequence[int]) -> list[int]:
         """For each literal but the first, one that implies it and some earlier literal."""
@@ -124,15 +126,17 @@ class JustifiedRuns(_Runs):
         for literal in literals[1:]:
             some_earlier = self.formula.fresh()
             self.formula.add(-some_earlier, *earlier)
-            pairs.append(self._all_of([some_earlier, literal]))
+            pairs.append(self._all_of(some_earlier, literal))
             earlier = [some_earlier, literal]
         return pairs
 
-    def _all_of(self, literals: Sequence[int]) -> int:
+    def _all_of(self, *literals: int) -> int:
         if len(literals) == 1:
             return literals[0]
-        conjunction = self.formula.fresh()
-        self.formula.clauses += [(-conjunction, literal) for literal in literals]
+        conjunction = self._conjunctions.get(literals)
+        if conjunction is None:
+            conjunction = self._conjunctions[literals] = self.formula.fresh()
+            self.formula.clauses += [(-conjunction, literal) for literal in literals]
         return conjunction
 
 
@@ -171,6 +175,7 @@ class WantedWord:
         self._outside = (
             None if not_in is None else ForcedRuns(formula, letters, "B", ReadingGrammar(not_in, longest))
         )
+        self._plainly_unambiguous = runs == 2 and _has_one_run_at_most(automaton)
         self._goals: list[int] = []
 
     def claim(self) -> str:
@@ -194,10 +199,19 @@ class WantedWord:
         goal, grammar = self.formula.var("word", length), self._inside.grammar
         if length:
             self.letters.at_most_one_at(length)
+        if self._plainly_unambiguous:  # implied, but slow for a solver to learn
+            self.formula.add(-goal)
+            return goal
         self.formula.add(-goal, self._inside.accepts(length, self._runs))
         if self._outside is not None and (not length or grammar.has_length(grammar.start, length)):
             self.formula.add(-goal, -self._outside.accepts(length))
         return goal
+
+
+def _has_one_run_at_most(automaton: Automaton) -> bool:
+    """It is deterministic, and cannot go on from a final state without reading."""
+    goes_on = any(rule.letter == EPSILON and rule.source in automaton.final for rule in automaton.rules)
+    return not goes_on and is_deterministic(automaton)
 
 
 def _part_name(automaton: Automaton, key: object) -> Hashable:

@@ -19,11 +19,10 @@ from hdpda.formats.text import FilePath, check_writable
 from hdpda.questions.answer import DEFAULT_TIMEOUT, Answer, answer_within
 from hdpda.questions.word_search import WordSearch, check_length
 from hdpda.solvers.progress import report
-from hdpda.solvers.sat import SOLVERS
 
 FOUND, NONE = "found", "none"
 
-_SOLVER_OF = {"sat": SOLVERS[0], "smt": "z3"}
+_ENGINES = ("sat", "smt")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,7 +71,7 @@ def find(
     ('b', 'b', '#')
     """
     check_length(length)
-    if engine not in _SOLVER_OF:
+    if engine not in _ENGINES:
         raise InputError(f"unknown engine `{engine}`; choose sat or smt")
     if dump is not None:
         if os.fspath(dump) == "-":
@@ -98,7 +97,7 @@ def _find(
     wanted = partial(WantedWord, automaton, longest, runs=runs, not_in=not_in)
     if dump is not None:
         _write_formula(wanted(), engine, dump)
-    search = WordSearch(wanted(), _SOLVER_OF[engine])
+    search = WordSearch(wanted(), engine)
     while search.cleared < longest:
         word = search.try_next_length()
         if word is not None:

@@ -3,8 +3,8 @@
 from hdpda.automata.errors import InputError, InternalError
 from hdpda.automata.model import Word
 from hdpda.encoder.runs import WantedWord
-from hdpda.solvers.drat import check_refutation, refutation
-from hdpda.solvers.sat import SOLVERS, sat_solver
+from hdpda.solvers.drat import ProvingSolver, check_refutation
+from hdpda.solvers.sat import sat_solver
 
 # A modest search gives up at either. Unlike seconds, they end it at the same length on every run.
 _MODEST_CONFLICTS = 20_000
@@ -17,11 +17,11 @@ def check_length(length: int) -> None:
 
 
 class WordSearch:
-    def __init__(self, wanted: WantedWord, solver: str = SOLVERS[0]) -> None:
+    def __init__(self, wanted: WantedWord, engine: str = "sat") -> None:
         self.cleared = -1  # no word is this short
         self.gave_up = False
         self._wanted = wanted
-        self._solver = sat_solver(wanted.formula, solver)
+        self._solver = ProvingSolver(wanted.formula) if engine == "sat" else sat_solver(wanted.formula, "z3")
 
     def try_next_length(self, *, modestly: bool = False) -> Word | None:
         """A word that is still to be replayed. Without one, `cleared` has grown or `gave_up` is set."""
@@ -36,8 +36,12 @@ class WordSearch:
         return None
 
     def confirm_cleared(self) -> None:
-        """Have the solver's refutations proved again in DRAT, and checked."""
-        formula, units = self._wanted.formula, [self._wanted.up_to(self.cleared)]
-        proof = refutation(formula, units)
-        if proof is None or not check_refutation(formula, proof, units):
+        """Check a DRAT proof of all the refutations. This ends the search."""
+        formula = self._wanted.formula
+        prover = self._solver if isinstance(self._solver, ProvingSolver) else ProvingSolver(formula)
+        if prover is not self._solver:
+            for length in range(self.cleared + 1):  # far easier than all lengths at once
+                prover.solve([self._wanted.of_length(length)])
+        formula.add(self._wanted.up_to(self.cleared))
+        if prover.solve() or not check_refutation(formula, prover.proof()):
             raise InternalError(f"the proof that no word has up to {self.cleared} letters fails its check")
