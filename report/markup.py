@@ -17,7 +17,7 @@ STYLE = """<style>
 .hdpda table { border-collapse: collapse }
 .hdpda th, .hdpda td { text-align: left; vertical-align: top; padding: .3em 1.4em .3em 0;
   border-bottom: 1px solid #8884 }
-.hdpda figure { margin: 1em 0; overflow: auto } .hdpda svg { max-width: 100%; height: auto }
+.hdpda figure { margin: 1em 0; overflow: auto }
 .hdpda .cell { display: inline-block; border: 1px solid #8888; padding: 0 .35em; margin-right: -1px }
 .hdpda .tree, .hdpda .tree ul { list-style: none; margin: 0; padding: 0 }
 .hdpda .tree ul { margin-left: .6em }

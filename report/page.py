@@ -32,6 +32,7 @@ _MEANINGS = {
     NOT_HD_FOR_LANGUAGE: "The automaton is not history-deterministic, or does not accept the given language.",
 }
 _MOST_RULES, _MOST_CELLS = 60, 12
+_EXCERPT = 12  # states of a large automaton; more would shrink the labels to fit the page
 
 
 def html_report(automaton: Automaton, answer: CheckAnswer, resolver: Resolver | None) -> str:
@@ -63,8 +64,6 @@ def _meaning(answer: CheckAnswer) -> Iterator[str]:
         yield f"One resolver serves all words of up to {answer.depth} letters."
     if answer.word is not None:
         yield f"The two languages differ on {markup.word(answer.word)}."
-    if answer.with_end_marker is not None:
-        yield f"With an end marker the verdict is {code(answer.with_end_marker)}."
 
 
 def _centre(automaton: Automaton, resolver: Resolver | None, run: SampleRun | None) -> list[int]:
@@ -79,7 +78,8 @@ def _centre(automaton: Automaton, resolver: Resolver | None, run: SampleRun | No
 def _picture(automaton: Automaton, answer: CheckAnswer, centre: Sequence[int]) -> Iterator[str]:
     counts = f"States: {len(automaton.states):,}. Stack symbols: {len(automaton.symbols):,}."
     yield f'<p class="quiet">{counts} Rules: {len(automaton.rules):,}.</p>'
-    sketch = sketch_of(automaton, answer.choice, centre, MAX_STATES)
+    room = MAX_STATES if len(automaton.states) <= MAX_STATES else _EXCERPT
+    sketch = sketch_of(automaton, answer.choice, centre, room)
     try:
         yield f"<figure>{Picture(sketch).svg()}</figure>"
     except InputError as error:

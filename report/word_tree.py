@@ -62,8 +62,8 @@ def _has_run(automaton: Automaton, choice: Choice, option: LostOption, word: Wor
                 yield EMPTY, (position + (letter != EPSILON), move.target, now_taken), move.write
 
     picks_start = choice.state is None
-    if option.rule is None and not picks_start:
-        return True  # nothing is known about this option
+    if not picks_start and (choice.letter is None or option.rule not in range(len(automaton.rules))):
+        return True  # a move on the end marker, about which these rules say nothing
     starts = [
         state for state in automaton.initial if not picks_start or automaton.states[state] == option.state
     ]
@@ -84,16 +84,17 @@ def word_tree(answer: CheckAnswer, automaton: Automaton | None) -> str | None:
         path = _common_prefix(words)
         if stem is not None and path[: len(stem)] == stem and (start < len(stem) or words is everything):
             path = stem
-        remarks = ['<span class="chosen">← the choice</span>'] if path == stem else []
+        when = "on the last of these letters" if len(path) - start > 1 else "here"
+        remarks = [f'<span class="chosen">← the choice is made {when}</span>'] if path == stem else []
         if path in lost:
-            remarks.append(_remark(path, start, lost[path]))
+            remarks.append(_remark(lost[path]))
         branches: dict[str, list[NamedWord]] = {}
         for word in words:
             if len(word) > len(path):
                 branches.setdefault(word[len(path)], []).append(word)
         below = "".join(node(branch, len(path)) for branch in branches.values())
         letters = f'<span class="letters">{markup.word(path[start:])}</span>'
-        return f"<li>{letters} {' '.join(remarks)}{f'<ul>{below}</ul>' if below else ''}</li>"
+        return f"<li>{letters} {'; '.join(remarks)}{f'<ul>{below}</ul>' if below else ''}</li>"
 
     everything = sorted(lost)
     left_out = len(set(answer.words or ()) - lost.keys())
@@ -107,8 +108,7 @@ def _common_prefix(words: list[NamedWord]) -> NamedWord:
     return tuple(letters[0] for letters in shared)
 
 
-def _remark(word: NamedWord, start: int, options: Sequence[LostOption]) -> str:
-    whole = f"{markup.word(word)} is " if start and len(word) <= 20 else ""
+def _remark(options: Sequence[LostOption]) -> str:
     moves = " and by ".join(dict.fromkeys(markup.code(option.move) for option in options))
     fate = f', but <span class="lost">lost by {moves}</span>' if options else ""
-    return f"{whole}accepted{fate}"
+    return f"accepted{fate}"

@@ -1,0 +1,1 @@
+"""The parts of `bench`: suites, their jobs, and the rows that these leave."""
