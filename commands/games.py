@@ -17,8 +17,7 @@ from hdpda.commands.asking import Asking, Subject
 from hdpda.commands.playing import play_from_standard_input
 from hdpda.commands.writing import CertificateStore, check_outputs, write_text
 from hdpda.formats.arenas import load_arena
-from hdpda.formats.controllers import controller_text, load_controller
-from hdpda.formats.files import format_of
+from hdpda.formats.controllers import check_suffix, controller_text, load_controller
 from hdpda.questions import games
 from hdpda.questions import synthesize as synthesis
 from hdpda.report import console
@@ -65,12 +64,10 @@ def game(
 
     Example: hdpda game examples/credit.pda
     """
-    wishes = _Wishes(automaton, output, certificate, play, as_json)
+    wishes = _Wishes(automaton, output, certificate, play, as_json, on_arena=arena is not None)
     board = None if arena is None else load_arena(arena)
     if board is not None:
         console.warn(board.warnings)
-        if format_of(output or ""):
-            raise InputError("a strategy on an arena is no automaton over pairs; store it as .json", output)
     question = partial(games.game, arena=board, assume_hd=assume_hd, depth=depth)
     source = Source.of(automaton, name, accept)
     return wishes.ask(games.GameAnswer, question, game_lines, source, Limits(timeout, max_memory))
@@ -120,9 +117,11 @@ class _Wishes:
     certificate: str | None
     play: bool
     as_json: bool
+    on_arena: bool = False
 
     def __post_init__(self) -> None:
         check_outputs(self.output, self.certificate)
+        check_suffix(self.output or "", on_arena=self.on_arena)
         if self.play and self.automaton == STANDARD_INPUT:
             raise InputError("--play reads moves from standard input; give the automaton as a file")
         if self.play + self.as_json + (self.output == "-") > 1:
@@ -162,5 +161,5 @@ class _Wishes:
                 )
             return outcome
         if self.output is not None:
-            write_text(controller_text(controller, format_of(self.output)), self.output)
+            write_text(controller_text(controller, self.output), self.output)
         return play_from_standard_input(controller) if self.play and outcome == status.YES else outcome

@@ -11,7 +11,8 @@ from hdpda.automata.controllers import SILENCE, Controller, Exchange, controller
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import ANY, BOTTOM, EPSILON, Rule
 from hdpda.formats.documents import check_header, load_document
-from hdpda.formats.files import format_of, load, written
+from hdpda.formats.files import format_of, load
+from hdpda.formats.pda import write_pda
 from hdpda.formats.text import FilePath, write_atomically
 from hdpda.formats.tokens import shorten, token_of
 
@@ -22,22 +23,29 @@ _RULE_KEYS = ("from", "top", "input", "output", "to", "pop", "push")
 
 
 def save_controller(controller: Controller, path: FilePath) -> None:
-    """Write the controller atomically: as an automaton if the suffix names a format, and else as JSON.
+    """Write the controller atomically: as an automaton if the suffix is `.pda`, and else as JSON.
 
     >>> import hdpda, pathlib, tempfile
     >>> controller = hdpda.synthesize(hdpda.load("examples/server.pda")).controller
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     hdpda.save_controller(controller, pathlib.Path(folder, "server.json"))
     """
-    write_atomically(path, controller_text(controller, format_of(path)))
+    write_atomically(path, controller_text(controller, path))
 
 
-def controller_text(controller: Controller, format: str | None = None) -> str:
+def check_suffix(path: FilePath, *, on_arena: bool) -> None:
+    """The other formats of automata cannot hold every controller, and JSON would pass for one of them."""
+    format = format_of(path)
+    if format is not None and (on_arena or format != "pda"):
+        what, advice = ("a strategy on an arena", ".json") if on_arena else ("a controller", ".json or .pda")
+        raise InputError(f"{what} does not fit .{format}; store it as {advice}", os.fspath(path))
+
+
+def controller_text(controller: Controller, path: FilePath) -> str:
+    check_suffix(path, on_arena=any(None in exchange for exchange in controller.exchanges))
     automaton = controller.automaton
-    if format is not None:
-        if any(None in exchange for exchange in controller.exchanges):
-            raise InputError(f"a strategy on an arena does not fit .{format}; store it as .json")
-        return written(automaton, format)[0]
+    if format_of(path):
+        return write_pda(automaton)
     header = {
         "format": FORMAT,
         "version": VERSION,

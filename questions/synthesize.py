@@ -17,7 +17,7 @@ from hdpda.automata.errors import InputError, InternalError, TooLargeError
 from hdpda.automata.games.determinized import ServingGame
 from hdpda.automata.membership import accepts
 from hdpda.automata.model import Automaton, Move, NamedWord
-from hdpda.automata.pairs import as_specification, letters_by_input, projection
+from hdpda.automata.pairs import as_specification, pairs_of, projection
 from hdpda.automata.resolvers import Resolver, Situation
 from hdpda.certificates.documents import Document, InvalidCertificate, certificate, reading, require, typed
 from hdpda.certificates.games import check_attack
@@ -108,15 +108,14 @@ def _refutation(specification: Automaton, words: tuple[NamedWord, ...]) -> Docum
 
 def _controller(specification: Automaton, resolver: Resolver) -> Controller:
     """Each move of the projection is the specification's on some pair, and that pair has the output."""
-    choices = list(letters_by_input(specification).values())
+    inputs = [resolver.automaton.letter_index[pair.input] for pair in pairs_of(specification)]
 
     def pair(seen: Situation, chosen: Move) -> int:
-        moves = specification.moves(seen.state, seen.top)
         return next(
             letter
-            for letter in choices[seen.letter]
-            for move in moves.get(letter, ())
-            if (move.target, move.write) == (chosen.target, chosen.write)
+            for letter, moves in specification.moves(seen.state, seen.top).items()
+            if inputs[letter] == seen.letter
+            and any((move.target, move.write) == (chosen.target, chosen.write) for move in moves)
         )
 
     decisions = {

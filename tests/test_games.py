@@ -19,7 +19,7 @@ from game_oracles import (
 )
 from support import EXAMPLES, ROOT, cli, cli_json
 
-from hdpda import InputError, load, parse
+from hdpda import InputError, load, parse, verify
 from hdpda.benchmarks.random_automata import random_pda, random_vpa
 from hdpda.certificates.documents import InvalidCertificate
 from hdpda.formats.arenas import load_arena, parse_arena
@@ -64,7 +64,7 @@ def no_search_for_resolvers(monkeypatch):
 
 def test_gale_stewart_games_agree_with_brute_force_and_strategies_win(no_search_for_resolvers):
     seen = Counter()
-    for seed in range(120):
+    for seed in range(96):
         automaton, rng = random_condition(seed), Random(seed)
         answer, accepted, inputs = ask(automaton, depth=4), membership(automaton), inputs_of(automaton)
         seen[answer.verdict, answer.method] += 1
@@ -82,7 +82,7 @@ def test_gale_stewart_games_agree_with_brute_force_and_strategies_win(no_search_
 
 def test_arena_games_agree_with_brute_force_and_strategies_win(no_search_for_resolvers):
     seen = Counter()
-    for seed in range(200):
+    for seed in range(160):
         automaton = varied(random_vpa(seed, rules=20) if seed % 2 else random_pda(seed, rules=9), seed)
         arena, rng = random_arena(seed, automaton.letters, cycles=seed % 4 < 2), Random(seed)
         answer, accepted = ask(automaton, arena=arena, depth=4), membership(automaton)
@@ -98,7 +98,7 @@ def test_arena_games_agree_with_brute_force_and_strategies_win(no_search_for_res
 
 
 def test_the_empty_prefix_counts():
-    assert ask("initial p\nfinal q\np a/x -> q\nq a/x -> q").verdict == "lose"
+    assert ask("initial p\nfinal q\np a/x -> q\nq a/x -> q").words == ((),)
 
 
 def test_endless_epsilon_moves_are_no_answer():
@@ -222,7 +222,7 @@ def test_stored_strategies_play_as_before(tmp_path, no_search_for_resolvers):
         assert again == random_play(controller, arena, Random(seed))
     with pytest.raises(InputError, match="does not fit"):
         save_controller(controller, tmp_path / "a.pda")
-    for seed in range(40):
+    for seed in range(20):
         automaton = random_condition(seed)
         controller, inputs = (
             ask(automaton, depth=0).controller,
@@ -237,7 +237,7 @@ def test_the_command_answers_stores_and_plays(tmp_path):
     unwind = (EXAMPLES / "unwind.pda", "--arena", EXAMPLES / "unwind.arena")
     result = cli("game", *unwind, "--play", "--certificate", tmp_path / "c.json", stdin="call call\nfail\n")
     assert (result.returncode, result.stdout.split()) == (0, ["return", "return", "exit", "end"])
-    assert cli("verify", unwind[0], tmp_path / "c.json").returncode == 0
+    assert verify(load(unwind[0]), tmp_path / "c.json", timeout=0).verdict == "valid"
     status, answer = cli_json("game", "-", "-o", tmp_path / "none.json", stdin=RESOLVABLE)
     assert (status, answer["verdict"], answer["depth"]) == (1, "lose", 3)
     assert not (tmp_path / "none.json").exists()

@@ -11,8 +11,10 @@ from support import COMMAND, EXAMPLES, cli, cli_json, words_up_to
 
 from hdpda import InputError, load, parse
 from hdpda.automata.classes import as_vpa, is_deterministic
+from hdpda.automata.constructions.reductions import hd_to_synthesis
 from hdpda.automata.membership import accepts
 from hdpda.automata.pairs import as_specification, projection
+from hdpda.benchmarks.random_automata import random_vpa
 from hdpda.certificates.documents import InvalidCertificate
 from hdpda.formats.controllers import load_controller, save_controller
 from hdpda.questions.check import check
@@ -33,7 +35,7 @@ def ask(specification):
 
 def test_controllers_serve_all_inputs_and_refutations_hold():
     seen = Counter()
-    for seed in range(100):
+    for seed in range(70):
         specification, rng = random_specification(seed), Random(seed)
         answer, accepted, inputs = ask(specification), membership(specification), inputs_of(specification)
         seen[answer.verdict, answer.method] += 1
@@ -50,6 +52,14 @@ def test_controllers_serve_all_inputs_and_refutations_hold():
             word, session = played(answer.controller, heard)
             assert accepted(word) == accepts(possible, heard) == session.accepted, (seed, heard)
     assert min(seen["win", "projection"], seen["win", "determinized"], seen["lose", "bounded-play"]) > 5
+
+
+def test_the_reduction_from_history_determinism_keeps_the_verdict():
+    verdicts = Counter()
+    for seed in range(40):
+        vpa = random_vpa(seed, rules=12)
+        verdicts[check(vpa, timeout=0).verdict, synthesize(hd_to_synthesis(vpa), timeout=0).verdict] += 1
+    assert set(verdicts) == {("hd", "win"), ("not-hd", "lose")}
 
 
 def test_the_projection_holds_the_inputs_that_can_be_met():

@@ -61,17 +61,17 @@ class BoundedGaleStewart(Game):
     def __init__(self, judge: Judge, depth: int) -> None:
         self._judge = judge
         self._depth = depth
-        self._choices = list(letters_by_input(judge.automaton).values())
+        self._choices = letters_by_input(judge.automaton)
 
     def challenges(self, control: Word, top: int) -> Sequence[Challenge]:
         if not self._judge.accepts(control):
             return ATTACKER_WINS
         if len(control) >= self._depth:
             return ()
-        return [[(((*control, letter), (top,)),) for letter in letters] for letters in self._choices]
+        return [[(((*control, letter), (top,)),) for letter in letters] for letters in self._choices.values()]
 
-    def plays_input(self, control: Word, challenge: int) -> bool:
-        return self._judge.accepts(control)
+    def input_played(self, control: Word, challenge: int) -> str | None:
+        return list(self._choices)[challenge] if self._judge.accepts(control) else None
 
 
 class BoundedArena(Game):

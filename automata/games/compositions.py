@@ -8,11 +8,11 @@ accepted she may first show this by ε-moves, so history-determinism with an end
 from collections.abc import Iterable, Sequence
 
 from hdpda.automata.arenas import Arena
-from hdpda.automata.builder import with_end_marker
+from hdpda.automata.builder import Table, with_end_marker
 from hdpda.automata.games.letter_game import POPPING, ROUND, RunGame
 from hdpda.automata.games.rules import ATTACKER_WINS, Answer, Challenge, Control, Step
-from hdpda.automata.model import Automaton
-from hdpda.automata.pairs import letters_by_input
+from hdpda.automata.model import EPSILON, Automaton
+from hdpda.automata.pairs import pairs_of
 
 PLAYING, ENDED = 0, 1  # the referee of a Gale-Stewart game
 
@@ -25,30 +25,39 @@ def choice(steps: Iterable[Step], *, by_attacker: bool) -> Sequence[Challenge]:
 class GaleStewartGame(RunGame):
     """The environment attacks with inputs, and the system must keep every prefix accepted.
 
-    A round has one challenge for each input, in order, and outside final states a last one: end here.
+    The first challenge of a round is to end here. One for each input follows, in order.
     """
 
     def __init__(self, automaton: Automaton) -> None:
         super().__init__(with_end_marker(automaton), PLAYING)
         self._final = automaton.final
         self._marker = len(automaton.letters)
-        self._choices = list(letters_by_input(automaton).values())
+        self._inputs = Table()
+        self._input_of = [self._inputs(pair.input) for pair in pairs_of(automaton)]
+
+    def readable(self, state: int, top: int) -> Iterable[int]:
+        """In order, at least the letters that the run can read next."""
+        moves = self.automaton.moves(state, top)
+        return range(self._marker) if EPSILON in moves else sorted(moves.keys() - {self._marker})
 
     def replies(self, state: int, top: int) -> list[list[tuple[int, Answer]]]:
         """For each input, the system's answers, each with the letter that it plays."""
-        return [
-            [(letter, answer) for letter in letters for answer in self.reading(state, top, letter, PLAYING)]
-            for letters in self._choices
-        ]
+        replies: list[list[tuple[int, Answer]]] = [[] for _ in self._inputs.keys]
+        for letter in self.readable(state, top):
+            answers = self.reading(state, top, letter, PLAYING)
+            replies[self._input_of[letter]] += ((letter, answer) for answer in answers)
+        return replies
 
     def round(self, state: int, top: int, referee: int) -> Sequence[Challenge]:
         if referee == ENDED:
             return ()
-        ending = [] if state in self._final else [self.reading(state, top, self._marker, ENDED)]
-        return [*([answer for _, answer in replies] for replies in self.replies(state, top)), *ending]
+        ending: Challenge = [()] if state in self._final else self.reading(state, top, self._marker, ENDED)
+        if not ending:
+            return ATTACKER_WINS
+        return [ending, *([answer for _, answer in replies] for replies in self.replies(state, top))]
 
-    def plays_input(self, control: Control, challenge: int) -> bool:
-        return control[0] == ROUND and challenge < len(self._choices)
+    def input_played(self, control: Control, challenge: int) -> str | None:
+        return self._inputs.keys[challenge - 1] if control[0] == ROUND and challenge else None
 
     def state_name(self, state: int) -> str:
         return self.automaton.states[state]

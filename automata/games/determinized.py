@@ -54,6 +54,9 @@ class DeterminizedGaleStewart(_OnSubsets, GaleStewartGame):
         GaleStewartGame.__init__(self, vpa)
         self.vpa = vpa
 
+    def readable(self, state: Any, top: Symbol) -> Iterable[int]:
+        return self._subsets.letters(frozenset(state))
+
     def state_name(self, state: Any) -> str:
         return "+".join(self.vpa.states[member] for member in sorted({run[2] for run in state}))
 

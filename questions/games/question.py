@@ -90,7 +90,7 @@ class _Solved:
         if isinstance(game, GaleStewartGame) and isinstance(strategy, Defence):
             return answer(controller=gale_stewart_controller(self.automaton, game, strategy))
         if isinstance(game, GaleStewartGame | BoundedGaleStewart) and isinstance(strategy, Attack):
-            return answer(words=winning_inputs(self.automaton, game, strategy))
+            return answer(words=winning_inputs(game, strategy))
         if (
             isinstance(game, ArenaGame | BoundedArena)
             and isinstance(strategy, Attack)

@@ -9,7 +9,7 @@ from hdpda.automata.games.compositions import ArenaGame, GaleStewartGame
 from hdpda.automata.games.letter_game import ROUND
 from hdpda.automata.games.rules import Answer, Control
 from hdpda.automata.model import BOTTOM, Automaton, NamedWord
-from hdpda.automata.pairs import letters_by_input, pairs_of
+from hdpda.automata.pairs import pairs_of
 from hdpda.certificates.strategies import Attack, Defence, Reply
 
 _BETWEEN = "step"  # the name of states in which the run catches up with the play
@@ -33,7 +33,7 @@ def gale_stewart_controller(automaton: Automaton, game: GaleStewartGame, defence
         if control[0] != ROUND:
             yield react(SILENCE, game.challenges(control, top)[0][chosen[0]])
             return
-        for replies, index in zip(game.replies(control[1], top), chosen, strict=False):
+        for replies, index in zip(game.replies(control[1], top), chosen[1:], strict=True):
             letter, answer = replies[index]
             yield react(exchanges[letter], answer)
 
@@ -86,24 +86,25 @@ def _resumed(attack: Attack, resumptions: tuple[int, ...], control: Control) -> 
 
 
 def winning_inputs(
-    automaton: Automaton, game: GaleStewartGame | BoundedGaleStewart, attack: Attack
+    game: GaleStewartGame | BoundedGaleStewart, attack: Attack
 ) -> tuple[NamedWord, ...] | None:
     """The inputs of the attack's longest plays: no controller survives them all. None if too many."""
-    inputs = list(letters_by_input(automaton))
     queue: list[tuple[int, tuple[tuple[int, ...], ...], NamedWord]] = [(len(attack.lemmas) - 1, (), ())]
     seen = set(queue)
     words: set[NamedWord] = set()
     budget = _MOST_LETTERS
     for index, stack, word in queue:
         lemma = attack.lemmas[index]
-        if game.plays_input(lemma.control, lemma.challenge):
-            word = (*word, inputs[lemma.challenge])
+        if (played := game.input_played(lemma.control, lemma.challenge)) is not None:
+            word = (*word, played)
         words.add(word)
         for (control, write), then, resumptions in lemma.replies:
             if then is None:
                 place = (_resumed(attack, stack[-1], control), stack[:-1], word)
-            else:
+            elif attack.lemmas[then].exits:
                 place = (then, (*stack, resumptions) if len(write) == 2 else stack, word)
+            else:  # the stack is never popped again
+                place = (then, (), word)
             if (budget := budget - 10 - len(stack) - len(word)) < 0:
                 return None
             if place not in seen:
