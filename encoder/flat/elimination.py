@@ -1,4 +1,4 @@
-"""Eliminate existential variables from a cube: in full, or only in the case that a model falls in.
+"""Eliminate existential variables from a cube: exactly, or only in the case that a model falls in.
 
 An equation removes a variable by substitution. Without one, take the least solution v, which exists since
 our variables count something. Let m be the period of the divisibility atoms on v. Then v - m breaks a lower
@@ -9,11 +9,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from math import gcd, lcm
 from typing import NamedTuple
 
-from hdpda.automata.errors import TooLargeError
 from hdpda.encoder.flat.formulas import (
     Atom,
     Cube,
     Formula,
+    Region,
     Term,
     Values,
     coefficient,
@@ -25,8 +25,6 @@ from hdpda.encoder.flat.formulas import (
     value_of,
 )
 
-MAX_CASES = 2000
-
 
 class Quotient(NamedTuple):
     """`term / divisor`, rounded down. The divisor is positive."""
@@ -35,26 +33,17 @@ class Quotient(NamedTuple):
     divisor: int
 
 
-def eliminated(atoms: Iterable[Atom], variables: Sequence[str]) -> list[Cube]:
-    """Cubes whose union says that the variables have a solution. The atoms must bound each from below."""
-    done: dict[Cube, None] = {}
-    pending = [cube_of(atoms)]
-    for _ in range(MAX_CASES + len(variables)):
-        if not pending:
-            return list(done)
-        cube = pending.pop()
-        if cube is None:
-            continue
-        variable = _easiest(cube, variables)
-        if variable is None:
-            done[cube] = None
-        elif equation := _equation(cube, variable):
-            pending.append(_substituted(cube, variable, equation))
+def eliminated(atoms: Iterable[Atom], variables: Sequence[str]) -> Region | None:
+    """Says exactly that the variables have a solution. None if that would need a split into cases."""
+    cube = cube_of(atoms)
+    while cube is not None and (variable := _easiest(cube, variables)) is not None:
+        if equation := _equation(cube, variable):
+            cube = _substituted(cube, variable, equation)
         elif (shadow := _exact_shadow(cube, variable)) is not None:
-            pending.append(cube_of(shadow))
+            cube = cube_of(shadow)
         else:
-            pending += (_substituted(cube, variable, case) for case in _cases(cube, variable))
-    raise TooLargeError(f"more than {MAX_CASES} cases in one formula")
+            return None
+    return () if cube is None else (cube,)
 
 
 def projected(formula: Formula, variables: Sequence[str], model: Values) -> Cube:
@@ -123,13 +112,6 @@ def _equation(cube: Cube, variable: str) -> Term:
 
 def _period(cube: Cube, variable: str) -> int:
     return lcm(*(m // gcd(m, coefficient(term, variable)) for term, m in cube if m))
-
-
-def _cases(cube: Cube, variable: str) -> list[Term]:
-    bounds, period = _lower_bounds(cube, variable), _period(cube, variable)
-    if sum(coefficient(bound, variable) for bound in bounds) * period > MAX_CASES:
-        raise TooLargeError(f"more than {MAX_CASES} cases in one formula")
-    return [shifted(bound, -r) for bound in bounds for r in range(coefficient(bound, variable) * period)]
 
 
 def _case_of(cube: Cube, variable: str, model: Values) -> Term:

@@ -166,7 +166,9 @@ class Obligations:
 def script(obligations: Sequence[Obligation], remarks: Sequence[str]) -> str:
     """One SMT-LIB problem, which is unsatisfiable exactly if all the claims hold."""
     variables = frozenset().union(*(variables_of(violation) for _, violation in obligations))
-    lines = [*(f"; {remark}\n" for remark in remarks), "(set-logic QF_LIA)\n", declarations(variables)]
+    has_remainders = any("(mod " in smtlib(violation) for _, violation in obligations)
+    logic = "ALL" if has_remainders else "QF_LIA"  # the standard's QF_LIA lacks `mod`, even by a constant
+    lines = [*(f"; {remark}\n" for remark in remarks), f"(set-logic {logic})\n", declarations(variables)]
     for number, (claim, violation) in enumerate(obligations):
         lines.append(f"; Claim: {claim}.\n(define-fun violation{number} () Bool {smtlib(violation)})\n")
     names = " ".join(f"violation{number}" for number in range(len(obligations)))

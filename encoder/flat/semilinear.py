@@ -1,12 +1,13 @@
 """Semilinear sets of vectors of naturals, with union, sum and star. A vector is a term without a constant."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
+from math import gcd
 from typing import NamedTuple
 
-from hdpda.automata.errors import TooLargeError
+from hdpda.automata.errors import InternalError, TooLargeError
 from hdpda.encoder.flat.elimination import eliminated
-from hdpda.encoder.flat.formulas import ONE, Atom, Region, Term, coefficient, combined, is_zero, term_of
+from hdpda.encoder.flat.formulas import ONE, Atom, Cube, Region, Term, coefficient, combined, is_zero, term_of
 
 MAX_PARTS = 400
 _MULTIPLES_TRIED = 16
@@ -54,15 +55,52 @@ def star(vectors: Semilinear) -> Semilinear:
 
 def region_of(vectors: Semilinear, coordinates: Sequence[str]) -> Region:
     """Exactly the set, as a formula. `coordinates` names all of its variables, and none is called `k...`."""
-    cubes = []
-    for base, periods in vectors:
-        multiples = {f"k{index}": period for index, period in enumerate(periods)}
-        atoms = [Atom(((multiple, 1),)) for multiple in multiples]
-        for name in coordinates:
-            row = {multiple: coefficient(period, name) for multiple, period in multiples.items()}
-            atoms += is_zero(term_of({**row, ONE: coefficient(base, name), name: -1}))
-        cubes += eliminated(atoms, list(multiples))
+    cubes: list[Cube] = []
+    while vectors:
+        regions = {part: _convex_region(part, coordinates) for part in vectors}
+        cubes += (cube for region in regions.values() for cube in region or ())
+        vectors = union(piece for part in vectors if regions[part] is None for piece in _split(part))
     return tuple(dict.fromkeys(cubes))
+
+
+def _convex_region(part: Linear, coordinates: Sequence[str]) -> Region | None:
+    """The part as one cube, if that is easy. It is whenever the periods are linearly independent."""
+    multiples = {f"k{index}": period for index, period in enumerate(part.periods)}
+    atoms = [Atom(((multiple, 1),)) for multiple in multiples]
+    for name in coordinates:
+        row = {multiple: coefficient(period, name) for multiple, period in multiples.items()}
+        atoms += is_zero(term_of({**row, ONE: coefficient(part.base, name), name: -1}))
+    return eliminated(atoms, list(multiples))
+
+
+def _split(part: Linear) -> Iterator[Linear]:
+    """The same set, in pieces with one period fewer.
+
+    If a sum of some periods equals a sum of others, the first can be traded for the second until one of its
+    periods occurs less often than the trade needs (Eilenberg and Schützenberger).
+    """
+    base, periods = part
+    relation = _relation(periods)
+    sign = 1 if sum(relation) < 0 else -1  # the side with fewer terms
+    for index, (period, needed) in enumerate(zip(periods, relation, strict=True)):
+        others = periods[:index] + periods[index + 1 :]
+        yield from (Linear(combined(base, period, 1, times), others) for times in range(sign * needed))
+
+
+def _relation(periods: Periods) -> list[int]:
+    """Factors, not all 0, with which these linearly dependent periods add up to zero."""
+    tags = [f"k{index}" for index in range(len(periods))]  # they record how a row was combined
+    pivots: list[tuple[str, Term]] = []
+    for tag, period in zip(tags, periods, strict=True):
+        row = combined(period, ((tag, 1),))
+        for name, pivot in pivots:
+            row = combined(row, pivot, coefficient(pivot, name), -coefficient(row, name))
+        coordinates = [name for name, _ in row if name not in tags]
+        if not coordinates:
+            common = gcd(*(factor for _, factor in row))
+            return [coefficient(row, name) // common for name in tags]
+        pivots.append((coordinates[0], row))
+    raise InternalError("independent periods did not give one cube")
 
 
 @lru_cache(maxsize=1 << 12)

@@ -93,6 +93,8 @@ def _answer(game: FlatGame) -> CheckAnswer:
     try:
         replay(game.automaton, document)
     except InvalidCertificate as error:
+        if isinstance(error.__cause__, TooLargeError):  # not shown wrong, only left unchecked
+            return CheckAnswer(method=METHOD, notes=(_too_large(error.__cause__),))
         raise InternalError(f"the resolver for a flat automaton fails its check: {error}") from error
     return CheckAnswer(
         verdict=HD, method=METHOD, resolver_conditions=tuple(conditions(game, resolver)), certificate=document

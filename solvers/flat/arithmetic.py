@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from hdpda.automata.errors import InternalError, TooLargeError
-from hdpda.encoder.flat.elimination import MAX_CASES, projected
+from hdpda.encoder.flat.elimination import projected
 from hdpda.encoder.flat.formulas import (
     Cube,
     Formula,
@@ -16,6 +16,8 @@ from hdpda.encoder.flat.formulas import (
     outside,
 )
 from hdpda.solvers.smt import Session
+
+MAX_CASES = 2000
 
 T = TypeVar("T")
 

@@ -14,11 +14,11 @@ from typing import NamedTuple
 
 from hdpda.automata.errors import TooLargeError
 from hdpda.automata.flat.outline import Position
-from hdpda.encoder.flat.elimination import MAX_CASES, solved
+from hdpda.encoder.flat.elimination import solved
 from hdpda.encoder.flat.formulas import Atom, Formula, Region, all_of, holds, inside, outside
 from hdpda.encoder.flat.obligations import FlatResolver, GuardedMove, Obligations, Plan
 from hdpda.encoder.flat.runs import after_move, next_variables, stack_variables
-from hdpda.solvers.flat.arithmetic import Arithmetic
+from hdpda.solvers.flat.arithmetic import MAX_CASES, Arithmetic
 
 MAX_LOSSES = 12
 
