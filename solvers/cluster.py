@@ -98,12 +98,17 @@ class ClusterPool(Pool[T]):
 def _connect(address: str) -> Any:
     try:
         import distributed
+        from distributed.comm.addressing import get_address_host_port
     except ImportError:
         raise missing_extra("--scheduler", "Dask", "cluster") from None
     connect: Any = distributed.Client
     advice = "start one with `dask scheduler`, and give its address, such as tcp://HOST:8786"
-    if not address.strip():  # Dask would start a cluster of its own
-        raise InputError(f"--scheduler is empty; {advice}")
+    try:  # Dask hangs on a malformed address, and starts a cluster of its own for an empty one
+        host, port = get_address_host_port(address)
+    except ValueError:
+        host, port = "", 0
+    if not (host and 0 < port < 2**16):
+        raise InputError(f"--scheduler `{address}` is not an address; {advice}")
     try:
         return connect(address, timeout=_PATIENCE, set_as_default=False)
     except (OSError, ValueError, TypeError, RuntimeError) as error:

@@ -114,6 +114,14 @@ def test_an_unreachable_scheduler_is_bad_input(monkeypatch):
             open_pool(scheduler=f"tcp://127.0.0.1:{closed.getsockname()[1]}")
 
 
+@pytest.mark.parametrize(
+    "address", ["", "127.0.0.1", "tcp://127.0.0.1:x", "127.0.0.1:99999", "x://127.0.0.1:1"]
+)
+def test_a_malformed_address_is_bad_input(address):
+    with pytest.raises(hdpda.InputError, match="not an address"):
+        open_pool(scheduler=address)
+
+
 def test_a_missing_dask_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(hdpda.InputError, match=r"pip install .*\[cluster\]"):

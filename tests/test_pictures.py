@@ -106,12 +106,13 @@ def test_the_command(tmp_path):
     assert result.returncode == 0 and re.search(r's0 \[label=<fill>.*style="filled"', result.stdout)
     assert cli("draw", "-", "-o", tmp_path / "a.PNG", stdin="initial").returncode == 0
     assert (tmp_path / "a.PNG").read_bytes().startswith(b"\x89PNG")
-    for arguments, cause in (
-        (["-o", "a.bmp"], "no picture format"),
-        (["--around", "x"], "no state is called"),
-    ):
-        result = cli("draw", "B_2", *arguments, cwd=tmp_path)
-        assert result.returncode == 2 and cause in result.stderr
+
+
+def test_bad_requests_are_refused(tmp_path):
+    with pytest.raises(hdpda.InputError, match="no picture format"):
+        hdpda.draw(AWKWARD).save(tmp_path / "a.bmp")
+    with pytest.raises(hdpda.InputError, match="no state is called"):
+        hdpda.draw(AWKWARD, around="x")
 
 
 def test_the_page_is_self_contained_and_names_stay_text():
