@@ -122,6 +122,7 @@ def test_a_lost_composition_is_no_loss_without_history_determinism():
 def test_an_assumption_is_named_and_certifies_nothing():
     answer = ask(GUESSING_PDA, assume_hd=True)
     assert (answer.verdict, answer.method, answer.certificate) == ("lose", "assumed-hd", None)
+    assert answer.words is None and "assumed" in answer.notes[0]
 
 
 def test_a_loss_beyond_bounded_play_rests_on_a_resolver():

@@ -1,7 +1,7 @@
 """Solve the composition first. Its win stands; its loss needs history-determinism, or another proof."""
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -108,7 +108,7 @@ def _work(automaton: Automaton, arena: Arena | None, assume_hd: bool, depth: int
         return solved.answer(premise=DETERMINISTIC)
     if assume_hd:
         note = "this holds if the automaton is history-deterministic, which was assumed and not checked"
-        return replace(solved.answer(), method="assumed-hd", certificate=None).noting(note)
+        return GameAnswer(verdict=LOSE, method="assumed-hd", notes=(note,))
     report(GameAnswer(method=COMPOSITION, notes=(_LOSES_COMPOSITION,)))
     vpa = as_vpa(automaton)
     if vpa is None:
