@@ -81,11 +81,12 @@ def script(argument: Argument, comments: Iterable[str] = ()) -> str:
     for place in places(witness.growing):
         exponents = argument.exponents_at(place)
         flaws[f"a split in blocks {list(place)} survives {list(exponents)}"] = word.survives(place, exponents)
+    member = define_member(len(witness.runs), in_target(argument.target, witness.letters))
     lines = [
         *(f"; {json.dumps(comment)[1:-1]}" for comment in comments),
-        "(set-logic LIA)",
+        f"(set-logic {'ALL' if '(mod ' in member else 'LIA'})",  # strictly, LIA has no remainder
         UNKNOWNS,
-        define_member(len(witness.runs), in_target(argument.target, witness.letters)),
+        member,
         f"(assert (>= m {witness.least_m}))",
         "(assert (or",
         *(f"  ; {meaning}\n  {flaw}" for meaning, flaw in flaws.items()),

@@ -144,5 +144,4 @@ def _reason(flaw: Flaw, witness: Witness, pumped: str) -> str:
         f"{letter_text(witness.runs[block].letter)}^{size} in block {block + 1}"
         for block, size in zip(flaw.place, flaw.sizes, strict=True)
     )
-    exponents = ", ".join(map(str, EXPONENTS))
-    return f"for m = {flaw.m}, pumping {pieces} stays in {pumped} for exponents {exponents}, and no marking helps"
+    return f"for m = {flaw.m}, {pieces} stays in {pumped} under the exponents {EXPONENTS}; no marking helps"
