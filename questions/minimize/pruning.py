@@ -7,7 +7,7 @@ from typing import TypeVar
 from hdpda.automata.builder import Table
 from hdpda.automata.classes import is_deterministic
 from hdpda.automata.constructions.trim import trim
-from hdpda.automata.model import ANY, BOTTOM, Automaton, Rule
+from hdpda.automata.model import ANY, BOTTOM, Automaton, Kind, Rule
 from hdpda.encoder.minimize.formula import Problem
 from hdpda.questions.minimize.judge import coverage
 
@@ -48,7 +48,8 @@ def _tidy(automaton: Automaton) -> Automaton:
     rules, tops = set(automaton.rules), range(BOTTOM, len(automaton.symbols))
 
     def general(rule: Rule) -> Rule:
-        alike = not rule.pop and all(rule._replace(top=top) in rules for top in tops)
+        returns = automaton.kinds is not None and automaton.kinds[rule.letter] is Kind.RETURN
+        alike = not rule.pop and not returns and all(rule._replace(top=top) in rules for top in tops)
         return rule._replace(top=ANY) if alike else rule
 
     targets: dict[int, list[int]] = {}

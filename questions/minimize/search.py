@@ -139,7 +139,10 @@ class Search:
             cubes = self._split(inquiry.shape, shared, case.cube)
             if len(cubes) > 1:
                 inquiry.words, own = shared, case.words if case.cube else ()
-                return [Task(replace(case, cube=cube, words=own), task.effort) for cube in cubes]
+                effort = min(
+                    2 * task.effort, _GROWTH * MOST_EFFORT
+                )  # or work that all cubes share multiplies
+                return [Task(replace(case, cube=cube, words=own), effort) for cube in cubes]
         return [Task(case, task.effort * _GROWTH)]
 
     def _split(self, shape: Shape, shared: tuple[Word, ...], cube: Cube) -> list[Cube]:

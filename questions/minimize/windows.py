@@ -10,7 +10,7 @@ from typing import NamedTuple
 from hdpda.automata.dfa import Dfa
 from hdpda.automata.model import BOTTOM, EPSILON, Automaton, Word
 
-_EFFORT = 200_000  # configurations, summed over the subsets
+_EFFORT = 30_000  # configurations, summed over the subsets
 
 View = tuple[int, tuple[int, ...]]
 
