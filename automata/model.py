@@ -10,12 +10,18 @@ from enum import Enum
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from hdpda.automata.display import Displayable
+
 EPSILON = -1  # as a letter: read nothing
 BOTTOM = -1  # as a stack symbol: the marker that is never pushed or popped
 ANY = -2  # as a rule's top: whatever is there
 
 Word = tuple[int, ...]
 NamedWord = tuple[str, ...]
+
+
+def shortlex(word: Word) -> tuple[int, Word]:
+    return len(word), word
 
 
 class Kind(Enum):
@@ -49,7 +55,7 @@ Moves = Mapping[int, tuple[Move, ...]]  # by letter, EPSILON included
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Automaton:
+class Automaton(Displayable):
     """A pushdown automaton that accepts by final state. Make one with `load`, `parse` or `catalogue`.
 
     >>> import hdpda

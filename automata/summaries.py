@@ -6,6 +6,7 @@ length (Knuth's generalisation of Dijkstra's algorithm), and only for the modes 
 Time is polynomial, whatever ε-loops the system has.
 """
 
+import math
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from heapq import heappop, heappush
 from itertools import count
@@ -31,6 +32,7 @@ class Summaries:
         self._waiting: dict[Mode, dict[tuple[Mode, tuple[Any, ...]], Rope]] = {}
         self._requests: list[tuple[Mode, Rope, Any, tuple[Any, ...]]] = []
         self._candidates: list[tuple[int, int, Mode, Any, Rope]] = []
+        self._offered: dict[Mode, dict[Any, int]] = {}  # the shortest candidates so far
         self._ticket = count()
 
     def of(self, control: Hashable, top: Hashable) -> dict[Any, Rope]:
@@ -55,6 +57,7 @@ class Summaries:
     def _open(self, mode: Mode) -> None:
         self.settled[mode] = {}
         self._waiting[mode] = {}
+        self._offered[mode] = {}
         if self._is_goal(mode[0]):
             self._requests.append((mode, EMPTY, GOAL, ()))
         self._requests += [(mode, *edge) for edge in self._edges(*mode)]
@@ -69,12 +72,15 @@ class Summaries:
             if end not in settled[mode]:
                 settled[mode][end] = path
                 for (origin, rest), before in self._waiting[mode].items():
-                    requests.append((origin, join(before, path), end, rest))
+                    if rest or end not in settled[origin]:
+                        requests.append((origin, join(before, path), end, rest))
 
     def _continue(self, origin: Mode, path: Rope, control: Any, segment: tuple[Any, ...]) -> None:
         """`path` leads from `origin` to `control`, with `segment` in place of the origin's top."""
         if control is GOAL or not segment:
-            if control not in self.settled[origin]:
+            offered = self._offered[origin]
+            if path[0] < offered.get(control, math.inf):
+                offered[control] = path[0]
                 heappush(self._candidates, (path[0], next(self._ticket), origin, control, path))
             return
         mode, rest = (control, segment[-1]), segment[:-1]
@@ -83,8 +89,10 @@ class Summaries:
         known = self._waiting[mode].get((origin, rest))
         if known is None or path[0] < known[0]:
             self._waiting[mode][origin, rest] = path
+            done = () if rest else self.settled[origin]
             for end, after in self.settled[mode].items():
-                self._requests.append((origin, join(path, after), end, rest))
+                if end not in done:
+                    self._requests.append((origin, join(path, after), end, rest))
 
 
 def word_summaries(automaton: Automaton) -> Summaries:

@@ -1,5 +1,7 @@
 """`hdpda check`."""
 
+import os
+from dataclasses import replace
 from functools import partial
 from typing import Annotated
 
@@ -42,10 +44,12 @@ def check(
     """
     question.check_options(engine, depth, language is not None)
     check_outputs(dump, report)
+    certificates = None if certificate is None else CertificateStore(certificate)
+    if len(automata) == 1 and not os.path.isdir(certificate or ""):
+        check_outputs(certificate)
     sources = [Source.of(argument, name, accept) for argument in automata]
     if len(sources) > 1 and (dump or report):
         raise InputError("--dump and --report are for one automaton; give only one")
-    certificates = None if certificate is None else CertificateStore(certificate)
 
     def store(answer: CheckAnswer, subject: Subject) -> None:
         if certificates is not None:
@@ -71,5 +75,6 @@ def _page(source: Source, answer: CheckAnswer, end_marker: bool) -> str:
     from hdpda.report.page import html_report
 
     automaton = source.load()
+    automaton = replace(automaton, name=automaton.name or os.path.basename(source.label))
     found = find_resolver(automaton, end_marker=end_marker, timeout=5) if answer.holds else None
     return html_report(automaton, answer, found.resolver if found is not None and found.holds else None)

@@ -31,9 +31,10 @@ def verify(
     document = load_document(file)
     question.check_format(document, file)
     about_a_language = question.is_about_a_language(document)
+    ask = partial(question.verify, certificate=document)
     asking = Asking(
         kind=question.VerifyAnswer,
-        question=partial(question.verify, *[subject] * about_a_language, certificate=document),
+        question=partial(ask, subject) if about_a_language else ask,
         describe=verify_lines,
         limits=Limits(timeout, max_memory),
         as_json=as_json,

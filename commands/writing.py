@@ -96,7 +96,8 @@ class CertificateStore:
             save_document(answer.certificate, self._path)
 
     def _file_name(self, subject: Subject) -> str:
-        parts = dict.fromkeys(part for part in (Path(subject.file or "").stem, subject.name) if part)
+        name = subject.name if subject.name != subject.file else None
+        parts = [part for part in (Path(subject.file or "").stem, name) if part]
         stem = ".".join(re.sub(r"[^\w.+-]", "_", part, flags=re.ASCII)[:100] for part in parts).lstrip(".")
         name, copies = stem, 1
         while name.lower() in self._taken:  # some file systems ignore case

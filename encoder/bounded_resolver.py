@@ -37,7 +37,8 @@ class Demand(NamedTuple):
 
 
 class BoundedResolver:
-    def __init__(self, stacks: Stacks, tree: WordTree, pushes: int) -> None:
+    def __init__(self, stacks: Stacks, tree: WordTree, pushes: int, prune: bool = True) -> None:
+        """Pruning drops configurations that cannot accept in time. It costs cubic time in the states."""
         self.formula = Cnf()
         self.tree = tree
         self.pushes = pushes
@@ -46,6 +47,7 @@ class BoundedResolver:
         self.demands: dict[int, list[Demand]] = {}
         self._stacks = stacks
         self._automaton = stacks.automaton
+        self._distance = stacks.distance if prune else lambda _: 0
         self._epsilon_steps = EpsilonSteps(stacks.automaton)
         self._places: dict[int, tuple[int, Configuration, int]] = {}
         self._won: set[int] = set()
@@ -90,7 +92,7 @@ class BoundedResolver:
                 for move in moves if letter != EPSILON else ():
                     self.work += 1
                     after = (move.target, stacks.write(below, move.write))
-                    if stacks.distance(after) < remaining:
+                    if self._distance(after) < remaining:
                         found.setdefault(letter, {})[after] = None
         return found
 
@@ -99,7 +101,7 @@ class BoundedResolver:
         for pushed in range(self.pushes + 1):
             higher: list[Configuration] = []
             for configuration in layer:
-                if configuration not in seen and stacks.distance(configuration) <= remaining:
+                if configuration not in seen and self._distance(configuration) <= remaining:
                     seen.add(configuration)
                     yield configuration
                     ((top, below),) = stacks.edges[configuration[1]]
@@ -157,7 +159,7 @@ class BoundedResolver:
     def legend(self) -> Iterator[str]:
         yield '["serves", k]: one resolver serves all accepted words of at most k letters'
         yield '["at", node, state, stack, r]: after the prefixes of node, it serves r more letters from there'
-        yield f"Variables without clauses are unexplored. Between two letters it pushes {self.pushes} times at most."
+        yield f"Variables without clauses are unexplored. The budget is {self.pushes} pushes between letters."
         challenges = [demand.challenge for demands in self.demands.values() for demand in demands]
         steps = dict.fromkeys((at.node, at.letter) for at in challenges if at and at.letter != STOP)
         yield from describe_places(self._stacks, self.tree, steps)

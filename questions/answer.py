@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, NoReturn, Self, TypeVar
 
+from hdpda.automata.display import Displayable
 from hdpda.certificates.documents import Document
 from hdpda.solvers.limits import LimitReached, Limits, run_limited
 from hdpda.solvers.progress import reports_to
@@ -16,7 +17,7 @@ _YES = frozenset({"accepted", "found", "hd", "optimal", "proved", "valid", "win"
 
 
 @dataclass(frozen=True, kw_only=True)
-class Answer:
+class Answer(Displayable):
     """A verdict with its evidence. The fields that `repr` shows are the keys of `--json`.
 
     >>> import hdpda

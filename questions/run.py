@@ -4,11 +4,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
+from hdpda.automata.classes import as_vpa
 from hdpda.automata.errors import InputError, InternalError
 from hdpda.automata.membership import accepting_run
 from hdpda.automata.model import BOTTOM, EPSILON, Automaton, Move, Word
 from hdpda.automata.resolvers import Play, Resolver
 from hdpda.automata.ropes import PRINTABLE_LENGTH, items, length
+from hdpda.automata.visibly_membership import visibly_accepting_run
 from hdpda.formats.pda import rule_text
 from hdpda.formats.tokens import token_of
 from hdpda.formats.words import read_word
@@ -80,14 +82,16 @@ def _run(
 
 
 def _searched(automaton: Automaton, word: Word) -> RunAnswer:
-    rope = accepting_run(automaton, word)
-    if rope is None:
-        return RunAnswer(verdict="rejected", method="summaries")
-    answer = RunAnswer(verdict="accepted", method="summaries")
-    if length(rope) > PRINTABLE_LENGTH:
+    vpa = as_vpa(automaton)
+    answer = RunAnswer(verdict="accepted", method="summaries" if vpa is None else "subsets")
+    if vpa is not None:
+        moves = visibly_accepting_run(vpa, word)
+    elif (rope := accepting_run(automaton, word)) is not None and length(rope) > PRINTABLE_LENGTH:
         return answer.noting(f"a shortest accepting run has {length(rope):,} moves, too many to show")
-    report(answer)
-    moves: list[Move] = list(items(rope))
+    else:
+        moves = None if rope is None else list(items(rope))
+    if moves is None:
+        return replace(answer, verdict="rejected")
     first = automaton.rules[moves[0].rule].source if moves else min(automaton.final & set(automaton.initial))
     steps = tuple(_steps(automaton, first, moves, word))
     read = tuple(step.letter for step in steps if step.letter is not None)
@@ -122,7 +126,7 @@ def _played(automaton: Automaton, resolver: Resolver, word: Word) -> RunAnswer:
     if play.state in resolver.automaton.final:
         return answer
     end = "gets stuck" if play.state is None else "ends in a state that is not final"
-    if accepting_run(automaton, word) is None:
+    if not _searched(automaton, word).holds:
         return replace(answer, verdict="rejected").noting(f"the resolver {end}, and no other run accepts")
     return answer.noting(f"the resolver {end}, so it loses this word, which another run accepts")
 

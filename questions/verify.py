@@ -4,6 +4,7 @@ import os
 from dataclasses import dataclass
 from functools import partial
 from importlib import import_module
+from typing import Any
 
 from hdpda.automata.builder import with_end_marker
 from hdpda.automata.errors import InputError, InternalError
@@ -36,6 +37,11 @@ _CHECKERS = {
     "game": "questions.games:replay",
     "synthesis": "questions.synthesize:replay",
 }
+# The parts of a certificate that belong to its claim.
+_FIGURES = {
+    "minimize": ("class", "epsilon", "shape", "lower", "upper"),
+    "rotation": ("epsilon", "modes", "size"),
+}
 _ABOUT_A_LANGUAGE = "pumping"
 _MAY_HAVE_A_MARKER = ("words", "no-fork", "language", "flat")
 
@@ -53,6 +59,7 @@ class VerifyAnswer(Answer):
     claim: str | None = None  # the verdict that the evidence is for
     reason: str | None = None  # the condition that fails
     end_marker: bool = False  # whether the claim is about the game with an end marker
+    figures: dict[str, Any] | None = None  # the sizes and the model that a valid claim is about
 
 
 def verify(
@@ -132,11 +139,15 @@ def _verify(subject: Automaton | str, given: Document | FilePath, language: Auto
             _require_language(subject, document, language)
     except InvalidCertificate as error:
         return answer(verdict="invalid", reason=str(error))
+    if kind == "game" and document.get("arena") is not None:
+        return answer(verdict="valid").noting("the claim is about the arena in the certificate")
     if kind == "language" and language is None and claim != "hd":
         return answer(verdict="valid").noting(
             "the claim is about the DFA in the certificate; compare it by --language"
         )
-    return answer(verdict="valid")
+    return answer(
+        verdict="valid", figures={key: document[key] for key in _FIGURES.get(kind or "", ())} or None
+    )
 
 
 def _require_language(automaton: Automaton, document: Document, finite: Automaton) -> None:

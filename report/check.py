@@ -83,5 +83,6 @@ def _define(word: CompressedWord, definitions: list[str]) -> str:
 def verify_lines(answer: VerifyAnswer) -> Iterator[str]:
     if answer.claim is not None:
         yield f"Claim: {answer.claim}{', with the end marker' if answer.end_marker else ''}."
+    yield from (f"  {key}: {value}" for key, value in (answer.figures or {}).items() if value is not None)
     if answer.reason is not None:
         yield f"{'Fails' if answer.holds is False else 'Open'}: {answer.reason}."

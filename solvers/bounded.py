@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from itertools import islice
 
 from hdpda.automata.errors import InternalError, TooLargeError
-from hdpda.automata.model import Word
+from hdpda.automata.model import Word, shortlex
 from hdpda.automata.stacks import Stacks
-from hdpda.automata.word_trees import Trie, WordTree
+from hdpda.automata.word_trees import Trie
 from hdpda.encoder.blame import Blame
 from hdpda.encoder.bounded_resolver import BoundedResolver
 from hdpda.solvers.sat import SOLVERS, sat_solver
@@ -17,8 +17,8 @@ _MAX_WORDS_TO_MINIMISE = 500
 
 
 class BoundedSearch:
-    def __init__(self, stacks: Stacks, tree: WordTree, pushes: int, solver: str = SOLVERS[0]) -> None:
-        self.encoding = BoundedResolver(stacks, tree, pushes)
+    def __init__(self, encoding: BoundedResolver, solver: str) -> None:
+        self.encoding = encoding
         self._solver_name = solver
         self._solver = sat_solver(self.encoding.formula, solver)
 
@@ -64,14 +64,10 @@ class BoundedSearch:
         return [word_of[variable] for variable in sorted(kept)]
 
 
-def shortlex(word: Word) -> tuple[int, Word]:
-    return len(word), word
-
-
 def shrink(stacks: Stacks, words: list[Word], pushes: int, solver: str = SOLVERS[0]) -> list[Word]:
     """Fewer words that no resolver within the budget serves, where that is cheap to find."""
     depth = max(map(len, words))
-    search = BoundedSearch(stacks, Trie(words), pushes, solver)
+    search = BoundedSearch(BoundedResolver(stacks, Trie(words), pushes, stacks.automaton.has_epsilon), solver)
     try:
         return words if search.is_served(depth, budget=300_000) else search.needed_words(depth, words)
     except TooLargeError:

@@ -4,17 +4,14 @@ from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 
-from hdpda.automata.constructions.determinize import determinize
 from hdpda.automata.errors import InternalError, TooLargeError
-from hdpda.automata.model import Automaton, Word
+from hdpda.automata.model import Automaton, Word, shortlex
 from hdpda.automata.ropes import PRINTABLE_LENGTH, items, length
 from hdpda.certificates.strategies import Attack, Strategy
 from hdpda.questions.check.choices import choice_in_strategy
 from hdpda.questions.check.task import Task
 from hdpda.questions.check_answer import CheckAnswer
-from hdpda.solvers.bounded import shortlex, shrink
 from hdpda.solvers.games.solve import solve
-from hdpda.solvers.games.textbook import solve_plainly
 from hdpda.solvers.progress import report
 from hdpda.solvers.token_evidence import token_certificate
 from hdpda.solvers.token_game import TokenGame
@@ -26,8 +23,14 @@ _CONFIRMATION_BUDGET = 300_000
 
 def decide(vpa: Automaton, engine: str) -> CheckAnswer:
     """Against a deterministic challenger, the one-token game is the letter game."""
-    game = TokenGame(vpa, determinize(vpa) if engine == "textbook" else vpa)
-    return conclude(game, solve_plainly(game) if engine == "textbook" else solve(game), engine)
+    if engine == "textbook":
+        from hdpda.automata.constructions.determinize import determinize
+        from hdpda.solvers.games.textbook import solve_plainly
+
+        game = TokenGame(vpa, determinize(vpa))
+        return conclude(game, solve_plainly(game), engine)
+    game = TokenGame(vpa, vpa)
+    return conclude(game, solve(game), engine)
 
 
 def conclude(game: TokenGame, strategy: Strategy, engine: str) -> CheckAnswer:
@@ -63,6 +66,8 @@ def _with_words(task: Task, answer: CheckAnswer, plays: Plays) -> CheckAnswer:
 def _fewer(task: Task, words: list[Word]) -> list[Word]:
     """The words of a checked strategy refute as they are. A subset is used only if it is confirmed."""
     if len(words) > 2 and sum(map(len, words)) <= _SHRINKABLE_LETTERS:
+        from hdpda.solvers.bounded import shrink
+
         subset = shrink(task.stacks, words, pushes=0)
         with suppress(TooLargeError):
             if len(subset) < len(words) and task.attack_with(subset, _CONFIRMATION_BUDGET) is None:

@@ -59,8 +59,9 @@ def _take_turns(methods: list[Method], search: Search, last_effort: float) -> Ch
                 answer = method(effort)
             except TooLargeError:
                 continue
-            if answer is not None:
+            if answer is not None and answer.holds is not None:
                 return answer
+            search.known = search.known.noting(*() if answer is None else answer.notes)
             methods.remove(method)
             if method is search:
                 last_effort = min(last_effort, max(effort, _BRIEF_EFFORT))

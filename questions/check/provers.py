@@ -1,4 +1,4 @@
-"""Proofs of `hd` that need no bound. Each returns None if it fails, and may raise `TooLargeError`."""
+"""Proofs of `hd` that need no bound. One that fails gives None or `unknown`, or raises `TooLargeError`."""
 
 from collections.abc import Callable, Hashable
 from dataclasses import replace
@@ -9,7 +9,7 @@ from hdpda.automata.classes import live_states
 from hdpda.automata.dfa import Dfa, explore_dfa
 from hdpda.automata.errors import TooLargeError
 from hdpda.automata.games.runs import ForkGame
-from hdpda.automata.model import EPSILON
+from hdpda.automata.model import EPSILON, shortlex
 from hdpda.automata.summaries import reachable_modes
 from hdpda.automata.word_trees import LanguageTree
 from hdpda.certificates.documents import certificate
@@ -18,7 +18,7 @@ from hdpda.formats.text import write_atomically
 from hdpda.questions.check.language import hd_for, language_of
 from hdpda.questions.check.task import Task
 from hdpda.questions.check_answer import HD, CheckAnswer
-from hdpda.solvers.bounded import shortlex, shrink
+from hdpda.solvers.bounded import shrink
 from hdpda.solvers.games.solve import solve
 from hdpda.solvers.limits import LimitReached, Limits, run_limited
 
@@ -114,7 +114,7 @@ def by_flatness(task: Task, dump: str | None, effort: float) -> CheckAnswer | No
             write_atomically(dump, flat_smtlib(automaton))
         return replace(outcome, certificate=outcome.certificate | {"end_marker": task.end_marker})
     if outcome.words is None:
-        return None
+        return CheckAnswer(notes=outcome.notes)
     words = sorted(
         {tuple(automaton.letter_index[name] for name in word) for word in outcome.words}, key=shortlex
     )

@@ -1,15 +1,17 @@
 """Look for the least depth at which no resolver serves all words."""
 
 import math
+from dataclasses import replace
 
 from hdpda.automata.errors import InternalError, TooLargeError
 from hdpda.automata.word_trees import LanguageTree
+from hdpda.encoder.bounded_resolver import BoundedResolver
 from hdpda.formats.formulas import dump_formula
 from hdpda.questions.check.task import Task
 from hdpda.questions.check_answer import CheckAnswer
 from hdpda.solvers.bounded import MAX_WORDS, BoundedSearch, shrink
 from hdpda.solvers.progress import report
-from hdpda.solvers.sat import SOLVERS
+from hdpda.solvers.sat import SOLVERS, SolverGaveUp
 
 _FIRST_PUSHES = 2
 
@@ -26,17 +28,24 @@ class Search:
         self._depth = int(task.end_marker)  # counts the marker, as the answers do not
         self._last = math.inf if max_depth is None else max_depth + task.end_marker
         self._tree = LanguageTree(task.stacks)
-        self._search = BoundedSearch(task.stacks, self._tree, _FIRST_PUSHES, self._solver)
+        self._search = self._fresh_search(_FIRST_PUSHES)
 
     def __call__(self, effort: float) -> CheckAnswer | None:
         """`not-hd`, or None after the last depth. Raises `TooLargeError` once the effort is spent."""
+        try:
+            return self._deepen(effort)
+        except SolverGaveUp:
+            self.known = self.known.noting("the solver gave up on the next depth")
+            return None
+
+    def _deepen(self, effort: float) -> CheckAnswer | None:
         while self._depth <= self._last:
             if self._search.encoding.work + self._tree.work > effort:
                 raise TooLargeError
             if self._search.is_served(self._depth, effort):
                 if self._depth == self._last or self._depth.bit_count() <= 1:  # leaves a dump at a time-out
                     self._write_dump()
-                self.known = CheckAnswer(method=self._engine, depth=self._depth - self._task.end_marker)
+                self.known = replace(self.known, depth=self._depth - self._task.end_marker)
                 report(self.known)
                 self._depth += 1
                 continue
@@ -55,9 +64,12 @@ class Search:
                 return answer
             if not encoding.budget_was_hit:
                 raise InternalError("a resolver serves the words of an unsatisfiable core")
-            self._search = BoundedSearch(self._task.stacks, self._tree, 2 * encoding.pushes, self._solver)
+            self._search = self._fresh_search(2 * encoding.pushes)
             self._search.encoding.work = encoding.work
         return None
+
+    def _fresh_search(self, pushes: int) -> BoundedSearch:
+        return BoundedSearch(BoundedResolver(self._task.stacks, self._tree, pushes), self._solver)
 
     def _write_dump(self) -> None:
         if self._dump is not None:

@@ -9,18 +9,22 @@ from hdpda.automata.constructions.resolved import apply_resolver
 from hdpda.automata.errors import InputError, TooLargeError
 from hdpda.automata.model import BOTTOM, EPSILON, NamedWord
 from hdpda.automata.resolvers import Resolver, Situation, serves
-from hdpda.automata.ropes import EMPTY
+from hdpda.automata.ropes import EMPTY, PRINTABLE_LENGTH, items, length
 from hdpda.automata.stacks import Stacks
 from hdpda.automata.summaries import Edge, Summaries
 from hdpda.automata.word_trees import LanguageTree
-from hdpda.questions.answer import aside
+from hdpda.certificates.games import check_strategy
+from hdpda.certificates.strategies import Defence
 from hdpda.questions.check import provers
 from hdpda.questions.check.language import hd_for
 from hdpda.questions.check.task import Task
-from hdpda.questions.languages import subset
+from hdpda.solvers.games.solve import solve
+from hdpda.solvers.token_game import TokenGame
+from hdpda.solvers.token_plays import Plays
 
 _EFFORT = 300_000
 _WORDS_TO_TRY = 20_000
+_LONGEST_WORD = 200
 
 
 class Judgement(NamedTuple):
@@ -43,8 +47,7 @@ def prove(resolver: Resolver) -> Judgement:
     except InputError:  # its own stack is out of step
         return Judgement(None, "none")
     if as_vpa(automaton) is not None:
-        answer = aside(lambda: subset(automaton, resolved, timeout=0))
-        return Judgement(answer.holds, "inclusion", None if answer.holds else _fails_on(answer.word))
+        return _by_token_game(TokenGame(resolved, automaton))
     if not resolver.uses_stack and not _some_run_deviates(resolver):
         return Judgement(True, "single-live-move")
     for guess in (provers.language_of_frontiers, provers.language_without_the_stack):
@@ -54,6 +57,17 @@ def prove(resolver: Resolver) -> Judgement:
             if all(hd_for(one, language, _EFFORT) is not None for one in (task, Task(resolved))):
                 return Judgement(True, "letter-game")
     return Judgement(None, "none")
+
+
+def _by_token_game(game: TokenGame) -> Judgement:
+    """Her token follows the resolver, so she has no choice left, and his win is a single word."""
+    strategy = solve(game)
+    check_strategy(game, strategy)
+    if isinstance(strategy, Defence):
+        return Judgement(True, "exact")
+    (rope,) = Plays(game, strategy).words()
+    word = game.his.vpa.spell(tuple(items(rope))) if length(rope) <= PRINTABLE_LENGTH else None
+    return Judgement(False, "exact", _fails_on(word))
 
 
 def _fails_on(word: NamedWord | None) -> str:
@@ -105,13 +119,13 @@ def _some_run_deviates(resolver: Resolver) -> bool:
 def _on_short_words(resolver: Resolver) -> Judgement:
     tree = LanguageTree(Stacks(resolver.automaton))
     layer: list[tuple[int, tuple[int, ...]]] = [(0, ())]
-    length = spent = 0
-    while layer and spent + len(layer) <= _WORDS_TO_TRY and length < 200:
+    cleared = spent = 0
+    while layer and spent + len(layer) <= _WORDS_TO_TRY and cleared < _LONGEST_WORD:
         for node, word in layer:
             if tree.distance(node) == 0 and not serves(resolver, word):
                 return Judgement(False, "short-words", _fails_on(resolver.automaton.spell(word)))
-        spent, length = spent + len(layer), length + 1
+        spent, cleared = spent + len(layer), cleared + 1
         layer = [(child, (*word, a)) for node, word in layer for a, child in tree.children(node).items()]
     return Judgement(
-        None, "short-words", f"it serves all words of under {length} letters, but no proof was found"
+        None, "short-words", f"it serves all words of under {cleared} letters, but no proof was found"
     )

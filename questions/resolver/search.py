@@ -26,7 +26,9 @@ def resolvers_by_depth(task: Task, memories: int, engine: str, dump: str | None)
                 candidate = followed
                 break
         if dump is not None:
-            title = f"hdpda resolver: satisfiable if {memories} memory states serve all words up to length {depth}"
+            title = (
+                f"hdpda resolver: satisfiable if {memories} memory states serve words up to length {depth}"
+            )
             dump_formula(dump, encoding.formula, [title, *encoding.legend()], [root], engine)
         if candidate is None:
             return

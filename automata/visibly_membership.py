@@ -1,0 +1,72 @@
+"""Membership for VPAs in linear time: determinise along the word, then read a run off backwards.
+
+Steps between the same subsets are computed once, so a long word costs a few look-ups a letter.
+"""
+
+from functools import cache
+
+from hdpda.automata.constructions.determinize import Subset, Subsets
+from hdpda.automata.model import Automaton, Kind, Move, Word
+
+Triple = tuple[int, int, int]  # a member of a `Subset`: (entry, top, state)
+
+
+def visibly_accepting_run(vpa: Automaton, word: Word) -> list[Move] | None:
+    """The moves of an accepting run, if there is one. The automaton has its `kinds`."""
+    assert vpa.kinds is not None
+    subsets = Subsets(vpa)
+    stay, call, resume = cache(subsets.stay), cache(subsets.call), cache(subsets.resume)
+    shared: dict[Subset, Subset] = {}
+    reached, open_calls = [subsets.start], []
+    call_of: dict[int, int] = {}  # for the position of a return, that of its call
+    for position, letter in enumerate(word):
+        if vpa.kinds[letter] is Kind.CALL:
+            open_calls.append(position)
+            after = call(reached[-1], letter)
+        elif vpa.kinds[letter] is Kind.RETURN and open_calls:
+            opened = call_of[position] = open_calls.pop()
+            after = resume(reached[opened], word[opened], reached[-1], letter)
+        else:
+            after = stay(reached[-1], letter)
+        reached.append(shared.setdefault(after, after))
+    last = min((triple for triple in reached[-1] if triple[2] in vpa.final), default=None)
+    return None if last is None else _backwards(vpa, word, reached, call_of, last)
+
+
+def _backwards(
+    vpa: Automaton, word: Word, reached: list[Subset], call_of: dict[int, int], at: Triple
+) -> list[Move]:
+    @cache
+    def steps_into(subset: Subset, letter: int) -> dict[Triple, tuple[Triple, Move]]:
+        """For each triple that the letter leads to, one way there. A return stays on its level."""
+        ways = {}
+        for entry, top, state in sorted(subset):
+            for move in vpa.moves(state, top).get(letter, ()):
+                level = (move.target, move.write[1]) if len(move.write) == 2 else (entry, top)
+                ways[(*level, move.target)] = ((entry, top, state), move)
+        return ways
+
+    @cache
+    def matched(
+        caller: Subset, call: int, inner: Subset, letter: int, after: Triple
+    ) -> tuple[Triple, Move, Triple]:
+        returns = steps_into(inner, letter)
+        return next(
+            (before, move, way_out)
+            for before in sorted(caller)
+            if before[:2] == after[:2]
+            for move in vpa.moves(before[2], before[1]).get(call, ())
+            if (way_out := (move.target, move.write[1], after[2])) in returns
+        )
+
+    moves: list[Move] = []
+    calls: dict[int, tuple[Triple, Move]] = {}
+    for position in reversed(range(len(word))):
+        if (opened := call_of.get(position)) is not None:
+            caller, call_move, at = matched(
+                reached[opened], word[opened], reached[position], word[position], at
+            )
+            calls[opened] = (caller, call_move)
+        at, move = calls[position] if position in calls else steps_into(reached[position], word[position])[at]
+        moves.append(move)
+    return moves[::-1]
