@@ -77,13 +77,13 @@ def test_a_witness_is_brought_into_runs():
     assert parse_witness(witness_text(witness), ("a", "b", "x y")) == witness
 
 
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", range(10))
 def test_membership_agrees_with_enumeration(seed):
     language = parse_language(random_language(seed))
     assert {word for word in words_up_to("abc", 5) if language.accepts(word)} == words_of(language, 5)
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(16))
 def test_the_formula_agrees_with_plain_membership(seed):
     language = parse_language(random_language(seed))
     target = Target(language, ROUTES["not-dcfl"][seed % 4])

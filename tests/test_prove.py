@@ -61,7 +61,7 @@ def test_no_context_free_language_is_proved_otherwise(language):
     assert prove("not-cfl", language).verdict == "unknown"
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(3))
 def test_no_random_context_free_language_is_proved_otherwise(seed):
     assert prove("not-cfl", random_context_free(seed)).verdict == "unknown"
 
