@@ -37,6 +37,10 @@ DECOY = """p a -> late; p a -> good; good a -> both; both b -> f; both c -> f
 # Moves that keep the language lead round a cycle to a fork, at a count that depends on the stack.
 DECOY_CYCLE = """p a -> p push X; p b -> bad; p b -> good; good b -> good pop; good c [_] -> both; both a -> f
     both b -> f; bad b -> bad pop; bad c [_] -> left; bad c [_] -> right; left a -> f; right b -> f"""
+# The same, but every second count is safe, so the lost region has no end and must not be written off.
+DECOY_PARITY = """p a -> p push X; p b -> even; p b -> odd; even b -> odd pop; odd b -> even pop
+    even c [_] -> both; both a -> f; both b -> f; odd c [_] -> left; odd c [_] -> right; left a -> f
+    right b -> f"""
 # The usual automaton for the grammar S -> a S b | ε. Its one busy state lies on several cycles.
 GRAMMAR = """p eps -> q push S; q eps [S] -> q pop push b S a; q eps [S] -> q pop; q a [a] -> q pop
     q b [b] -> q pop; q eps [_] -> f"""
@@ -62,6 +66,7 @@ def test_the_papers_automata_have_the_papers_resolvers(b2):
     [
         (hdpda.load(EXAMPLES / "two-purses.pda"), "go to drop when i >= 2*j; go to pay when 2*j >= i"),
         (pda(PARITY), "go to even when i % 2 = 0; go to odd when i % 2 = 1"),
+        (pda(DECOY_PARITY), "go to even when i % 2 = 0; go to odd when i % 2 = 1"),
         (pda(DECOY), "on a: go to good"),
         (pda(DECOY_CYCLE), "on b: go to good"),
         (pda("p a -> f; q a -> f; q b -> f", initial="p q"), "start in q"),

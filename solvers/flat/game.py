@@ -4,8 +4,9 @@ A move is good if it keeps every accepted continuation; a resolver makes no othe
 if it accepts the empty word outside a final state, or if on some viable letter all good moves lead to lost
 ones. Positions are examined as moves come to need them, and again when a target's lost region grows.
 
-Round a cycle that region can grow for ever, a count at a time. After `MAX_LOSSES` steps the whole position
-is written off. That cannot make a wrong resolver pass, but it can hide a right one.
+Round a cycle that region can grow for ever, a count at a time. After `EXACT_LOSSES` steps its growth is
+extrapolated, and after `MAX_LOSSES` the whole position is written off. Avoiding too much cannot make a wrong
+resolver pass, but it can hide a right one.
 """
 
 from collections import defaultdict
@@ -15,12 +16,27 @@ from typing import NamedTuple
 from hdpda.automata.errors import TooLargeError
 from hdpda.automata.flat.outline import Position
 from hdpda.encoder.flat.elimination import solved
-from hdpda.encoder.flat.formulas import Atom, Formula, Region, all_of, holds, inside, outside
+from hdpda.encoder.flat.formulas import (
+    ONE,
+    Atom,
+    Cube,
+    Formula,
+    Region,
+    all_of,
+    coefficient,
+    combined,
+    holds,
+    inside,
+    outside,
+    shifted,
+    term_of,
+)
 from hdpda.encoder.flat.obligations import FlatResolver, GuardedMove, Obligations, Plan
 from hdpda.encoder.flat.runs import after_move, next_variables, stack_variables
 from hdpda.solvers.flat.arithmetic import MAX_CASES, Arithmetic
 
-MAX_LOSSES = 12
+EXACT_LOSSES = 8
+MAX_LOSSES = 16
 
 
 class Loss(NamedTuple):
@@ -87,10 +103,16 @@ class FlatGame:
                 self._pending[move.target] = None
 
     def _lose(self, position: Position, loss: Loss) -> None:
-        if len(self.losses[position]) > MAX_LOSSES:
+        losses, naturals = self.losses[position], _naturals(position)
+        if len(losses) > MAX_LOSSES:
             loss = Loss(((),), loss.letter)
-        self.losses[position].append(loss)
-        naturals = _naturals(position)
+        elif len(losses) > EXACT_LOSSES:
+            earlier = [cube for before in losses for cube in before.region]
+            onward = all_of(naturals, inside(_extrapolated(cube, earlier) for cube in loss.region))
+            loss = Loss(
+                self.arithmetic.project(onward, stack_variables(position.stack), naturals), loss.letter
+            )
+        losses.append(loss)
         self._lost[position] = self.arithmetic.simplified(self._lost[position] + loss.region, naturals)
         self._pending.update(self._sources[position])
         if any(move.target == position for move in self._moves[position]):
@@ -152,6 +174,21 @@ class FlatGame:
                 guard = self.arithmetic.widened(move.guard, all_of(outside(self.lost(position)), failing))
                 wider.append(move._replace(guard=guard))
         return self.arithmetic.irredundant(wider, lambda move: move.guard, asked)
+
+
+def _extrapolated(cube: Cube, earlier: list[Cube]) -> Cube:
+    """The cube, with its constants moved n0 more times as they moved since the last cube like it."""
+
+    def parts(atoms: Cube) -> dict[Atom, int]:
+        return {Atom(shifted(term, -coefficient(term, ONE)), m): coefficient(term, ONE) for term, m in atoms}
+
+    now = parts(cube)
+    before = next((old for old in map(parts, reversed(earlier)) if old.keys() == now.keys()), now)
+    moving = (
+        Atom(combined(slope.term, term_of({ONE: constant, "n0": constant - before[slope]})), slope.modulus)
+        for slope, constant in now.items()
+    )
+    return (*moving, Atom((("n0", 1),)))
 
 
 def _naturals(position: Position) -> Formula:

@@ -90,7 +90,7 @@ class Refutation:
         words: list[Word] = []
         for target in self._outline.successors(here.position.state, loss.letter):
             self._rule_out(here, loss.letter, target, words)
-        if not words:  # the position was written off, and here the letter leads nowhere
+        if not words:  # the loss was only a guess, and here the letter leads nowhere
             raise NoWords
         return [(loss.letter, *word) for word in words]
 
