@@ -3,10 +3,15 @@
 Steps between the same subsets are computed once, so a long word costs a few look-ups a letter.
 """
 
-from functools import cache
+from collections.abc import Sequence
+from functools import cache, reduce
+from typing import Any
 
 from hdpda.automata.constructions.determinize import Subset, Subsets
-from hdpda.automata.model import Automaton, Kind, Move, Word
+from hdpda.automata.errors import TooLargeError
+from hdpda.automata.long_runs import follow
+from hdpda.automata.model import BOTTOM, Automaton, Kind, Move, Word
+from hdpda.automata.ropes import Rope, join, leaf
 
 Triple = tuple[int, int, int]  # a member of a `Subset`: (entry, top, state)
 
@@ -70,3 +75,38 @@ def _backwards(
         at, move = calls[position] if position in calls else steps_into(reached[position], word[position])[at]
         moves.append(move)
     return moves[::-1]
+
+
+class Continuations:
+    """Membership from any configuration, for words as ropes: a shared part is mostly read once.
+
+    Raises `TooLargeError` once all questions together have cost more steps than `budget`.
+    """
+
+    def __init__(self, vpa: Automaton, budget: int = 1_000_000) -> None:
+        assert vpa.kinds is not None
+        self._kinds = vpa.kinds
+        self._subsets = Subsets(vpa)
+        self._budget = budget
+
+    def accepts(self, state: int, stack: Sequence[int], word: Rope) -> bool:
+        """`stack` starts with BOTTOM, and has its top last."""
+        beneath = [leaf((symbol,)) for symbol in stack[:-1]]
+        start = frozenset([(BOTTOM, stack[-1], state)])
+        return self._subsets.accepts(follow(reduce(join, [*beneath, word]), start, self._step))
+
+    def _step(self, subset: Subset, top: Any, item: Any) -> tuple[Subset, tuple[Any, ...]]:
+        """The machine's stack holds (caller, call letter), above a (symbol,) for each one that was given."""
+        self._budget -= 1 + len(subset)
+        if self._budget < 0:
+            raise TooLargeError
+        subsets = self._subsets
+        if isinstance(item, tuple):
+            return subset, (top, item)
+        if self._kinds[item] is Kind.CALL:
+            return subsets.call(subset, item), (top, (subset, item))
+        if self._kinds[item] is Kind.INTERNAL or top == BOTTOM:
+            return subsets.stay(subset, item), (top,)
+        if len(top) == 2:
+            return subsets.resume(top[0], top[1], subset, item), ()
+        return frozenset((BOTTOM, top[0], state) for _, _, state in subsets.stay(subset, item)), ()

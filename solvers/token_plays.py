@@ -1,28 +1,37 @@
 """The plays of the challenger's strategy in the one-token game, as words that may be astronomically long."""
 
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from hdpda.automata.errors import TooLargeError
-from hdpda.automata.model import Move
-from hdpda.automata.ropes import EMPTY, Rope, join, leaf
+from hdpda.automata.model import BOTTOM, Move
+from hdpda.automata.ropes import EMPTY, Rope, join, leaf, length
+from hdpda.automata.visibly_membership import Continuations
 from hdpda.certificates.strategies import Attack, Lemma, Reply
-from hdpda.solvers.token_game import START, Pair, TokenGame
+from hdpda.solvers.token_game import START, STUCK, Pair, TokenGame
 
 _MAX_PLAYS = 5_000  # of one lemma
 _MAX_JOINS = 500_000
-_MAX_CHOICES = 100_000
 
 Play = tuple[Rope, Pair | None]  # the letters, and the exit; None if he has won by then
-Pending = tuple[tuple[int, ...], "Pending"] | None  # for each open call, the lemmas for after its return
+Endings = dict[Pair | None, Rope]  # a shortest play for each exit
 
 
 class LastChoice(NamedTuple):
-    """A choice after which the resolver has no other: each move loses to one fixed continuation."""
+    """The choice that settles the play: each of the resolver's moves loses one fixed continuation."""
 
     prefix: Rope
     lemma: Lemma
     letter: int | None  # None at the start
     options: list[tuple[Move, Rope]]
+
+
+class _Context(NamedTuple):
+    """How a play comes to a lemma, and how it can go on."""
+
+    prefix: Rope
+    stack: tuple[int, ...]  # hers
+    rests: Endings  # for each exit, the letters from there to his win
 
 
 class Plays:
@@ -44,7 +53,7 @@ class Plays:
                 raise TooLargeError
         return [word for word, _ in plays[-1]]
 
-    def _after(self, reply: Reply, plays: list[list[Play]]) -> list[Play]:
+    def _after(self, reply: Reply, plays: Sequence[Iterable[Play]]) -> Iterable[Play]:
         if reply.then is None:
             return [(EMPTY, reply.step[0])]
         if len(reply.step[1]) == 1:
@@ -71,68 +80,78 @@ class Plays:
         letter = self._letter(lemma)
         return EMPTY if letter is None else self._leaves[letter]
 
-    def last_choice(self) -> LastChoice:
-        forced = self._forced_plays()
-        prefix, at, pending = self._until_a_choice(forced, len(self._lemmas) - 1, None)
-        for _ in range(_MAX_CHOICES):
-            assert at is not None, "without a choice the resolver's token could copy the challenger's"
-            lemma = self._lemmas[at]
-            ahead = [self._until_a_choice(forced, *self._take(reply, pending)) for reply in lemma.replies]
-            later = next((stop for stop in ahead if stop[1] is not None), None)
-            if later is None:
-                letter = self._letter(lemma)
-                moves = (
-                    [Move(state, (), -1) for state in self._game.hers.initial]
-                    if letter is None
-                    else self._game.her_moves(lemma.control, lemma.top, letter)
-                )
-                return LastChoice(
-                    prefix, lemma, letter, [(m, stop[0]) for m, stop in zip(moves, ahead, strict=True)]
-                )
-            prefix, at, pending = join(join(prefix, self._spelt(lemma)), later[0]), later[1], later[2]
-        raise TooLargeError
+    def last_choice(self) -> LastChoice | None:
+        """Tries each lemma in one context, against shortest plays. Raises `TooLargeError` if that takes long.
 
-    def _forced_plays(self) -> dict[int, Play]:
-        """The one play of each lemma in which the resolver has no choice."""
-        forced: dict[int, Play] = {}
-        for index, lemma in enumerate(self._lemmas):
-            if not lemma.replies:
-                forced[index] = (EMPTY, None)
-            elif len(lemma.replies) == 1:
-                (reply,) = lemma.replies
-                play = (EMPTY, reply.step[0]) if reply.then is None else forced.get(reply.then)
-                if play is not None and play[1] is not None and len(reply.step[1]) == 2:
-                    rest = forced.get(self._resumption(reply.resumptions, play[1]))
-                    play = rest and (join(play[0], rest[0]), rest[1])
-                if play is not None:
-                    forced[index] = (join(self._spelt(lemma), play[0]), play[1])
-        return forced
+        A choice at which she has lost nothing yet explains more than a later one, and so is preferred.
+        """
+        self._joined.clear()  # `words` may have used up the limit
+        runs, late = Continuations(self._game.hers.vpa), None
+        for choice, stack in sorted(self._choices(), key=lambda found: _has_one_continuation(found[0])):
+            if any(runs.accepts(move.target, stack[:-1] + move.write, rest) for move, rest in choice.options):
+                continue
+            state, letter = choice.lemma.control[0], self._spelt(choice.lemma)
+            if choice.letter is None or all(
+                runs.accepts(state, stack, join(letter, rest)) for _, rest in choice.options
+            ):
+                return choice
+            late = late or choice
+        return late
 
-    def _until_a_choice(
-        self, forced: dict[int, Play], at: int, pending: Pending
-    ) -> tuple[Rope, int | None, Pending]:
-        """The letters up to the resolver's next choice and its lemma, or up to the end and None."""
-        letters = EMPTY
-        while at in forced or len(self._lemmas[at].replies) == 1:
-            if at in forced:
-                word, end = forced[at]
-                letters = join(letters, word)
-                if end is None:
-                    return letters, None, None
-                at, pending = self._return(end, pending)
-            else:
-                letters = join(letters, self._spelt(self._lemmas[at]))
-                at, pending = self._take(self._lemmas[at].replies[0], pending)
-        return letters, at, pending
+    def _choices(self) -> Iterator[tuple[LastChoice, tuple[int, ...]]]:
+        """Breadth first, each lemma that leaves her several moves, with her stack there."""
+        plays: list[list[Play]] = []
+        for lemma in self._lemmas:
+            found = _shortest(play for reply in lemma.replies for play in self._after(reply, plays))
+            first = self._spelt(lemma)
+            plays.append([(self._join(first, rest), end) for end, rest in found.items()] or [(EMPTY, None)])
+        queue = [len(self._lemmas) - 1]
+        contexts = {queue[0]: _Context(EMPTY, (BOTTOM,), {None: EMPTY})}
+        for index in queue:
+            lemma, (prefix, stack, rests) = self._lemmas[index], contexts[index]
+            if len(lemma.replies) > 1:
+                continuations = [self._finished(self._after(reply, plays), rests) for reply in lemma.replies]
+                options = list(zip(self._her_moves(lemma), continuations, strict=True))
+                yield LastChoice(prefix, lemma, self._letter(lemma), options), stack
+            onward = _Context(join(prefix, self._spelt(lemma)), stack, rests)
+            for reply in lemma.replies:
+                for cited, context in self._cited(reply, onward, plays):
+                    if cited not in contexts and self._lemmas[cited].control[0] != STUCK:
+                        contexts[cited] = context
+                        queue.append(cited)
 
-    def _take(self, reply: Reply, pending: Pending) -> tuple[int, Pending]:
+    def _cited(self, reply: Reply, at: _Context, plays: list[list[Play]]) -> Iterator[tuple[int, _Context]]:
         if reply.then is None:
-            return self._return(reply.step[0], pending)
-        return reply.then, (reply.resumptions, pending) if len(reply.step[1]) == 2 else pending
+            return
+        write = reply.step[1]
+        if len(write) == 1:
+            yield reply.then, at
+            return
+        resumed = {self._lemmas[index].control: index for index in reply.resumptions}
+        rests: Endings = {end: self._finished(plays[index], at.rests) for end, index in resumed.items()}
+        yield reply.then, _Context(at.prefix, (*at.stack, write[1][0]), rests | {None: EMPTY})
+        for inside, end in plays[reply.then]:
+            if end is not None:
+                yield resumed[end], at._replace(prefix=join(at.prefix, inside))
 
-    def _return(self, end: Pair, pending: Pending) -> tuple[int, Pending]:
-        assert pending is not None
-        return self._resumption(pending[0], end), pending[1]
+    def _finished(self, plays: Iterable[Play], rests: Endings) -> Rope:
+        return min((self._join(word, rests[end]) for word, end in plays), key=length)
 
-    def _resumption(self, resumptions: tuple[int, ...], end: Pair) -> int:
-        return next(index for index in resumptions if self._lemmas[index].control == end)
+    def _her_moves(self, lemma: Lemma) -> Sequence[Move]:
+        letter = self._letter(lemma)
+        if letter is None:
+            return [Move(state, (BOTTOM,), -1) for state in self._game.hers.initial]
+        return self._game.her_moves(lemma.control, lemma.top, letter)
+
+
+def _shortest(plays: Iterable[Play]) -> Endings:
+    endings: Endings = {}
+    for word, end in plays:
+        if end not in endings or length(word) < length(endings[end]):
+            endings[end] = word
+    return endings
+
+
+def _has_one_continuation(choice: LastChoice) -> bool:
+    """Then some move keeps it, or she has lost it before."""
+    return len({id(rest) for _, rest in choice.options}) == 1

@@ -14,6 +14,7 @@ from hdpda.automata.ropes import items
 from hdpda.benchmarks.random_automata import random_vpa
 from hdpda.certificates.games import check_strategy
 from hdpda.certificates.strategies import Attack
+from hdpda.formats.files import written
 from hdpda.solvers.games.solve import solve
 from hdpda.solvers.token_game import TokenGame
 from hdpda.solvers.token_plays import Plays
@@ -117,11 +118,39 @@ def test_astronomical_words_are_given_compressed():
     answer = hdpda.check(hdpda.catalogue("late_100"))
     assert (answer.verdict, answer.words, answer.depth) == ("not-hd", None, None)
     assert "too long to print" in answer.notes[0]
+    assert answer.notes[1] == "every accepted word has at least 6.3e+30 letters"
     for option in answer.choice.options:
         lengths = []
         for row in option.loses_compressed:
             lengths.append(sum(lengths[part] if isinstance(part, int) else 1 for part in row))
         assert lengths[-1] > 2**100
+
+
+def late_with(n, *rules):
+    return hdpda.parse("\n".join([written(hdpda.catalogue(f"late_{n}"), "pda")[0], *rules]))
+
+
+@pytest.mark.parametrize("n", [8, 40])
+def test_harmless_choices_do_not_hide_the_one_that_fails(n):
+    twin = ["in0 a -> twin", "twin r [L1] -> mid1 pop", "twin r [R1] -> out1 pop"]
+    choice = hdpda.check(late_with(n, *twin), timeout=0).choice
+    assert (choice.prefix, choice.state, choice.letter) == ((), "start", "c")
+
+
+@pytest.mark.parametrize("n", [12, 20])
+def test_short_words_are_preferred_to_the_long_ones_met_first(n):
+    chains = [f"{side}{i} a -> {side}{i + 1}" for side in "xy" for i in range(600)]
+    automaton = late_with(n, "start a -> x0", "start a -> y0", *chains, "x600 a -> yes", "y600 b -> yes")
+    answer = hdpda.check(automaton, timeout=0)
+    assert answer.words == (("a",) * 602, ("a",) * 601 + ("b",))
+    assert answer.choice.letter == "a" and hdpda.verify(automaton, answer.certificate, timeout=0).holds
+
+
+def test_the_choice_is_found_behind_hundreds_of_harmless_ones():
+    calls = [f"p{i} c -> p{i + 1} push {symbol}" for i in range(400) for symbol in "AB"]
+    text = "\n".join(["initial p0", "final f", *calls, "p400 r [A] -> f pop", "p400 s [B] -> f pop"])
+    choice = hdpda.check(hdpda.parse(text), timeout=0).choice
+    assert choice.state == "p399" and [option.loses for option in choice.options] == [("s",), ("r",)]
 
 
 @pytest.mark.parametrize("family", ["planted", "damaged", "buried", "late", "tangled", "program", "forked"])

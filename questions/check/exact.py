@@ -1,13 +1,16 @@
 """Decide a VPA through the one-token game, and explain a loss."""
 
+import math
 from contextlib import suppress
 from dataclasses import replace
-from decimal import Decimal
+from decimal import ROUND_DOWN, Context, Decimal
 
 from hdpda.automata.errors import InternalError, TooLargeError
 from hdpda.automata.model import Automaton, Word, shortlex
-from hdpda.automata.ropes import PRINTABLE_LENGTH, items, length
+from hdpda.automata.ropes import EMPTY, PRINTABLE_LENGTH, items, length
+from hdpda.automata.summaries import shortest_word
 from hdpda.certificates.strategies import Attack, Strategy
+from hdpda.questions.answer import aside
 from hdpda.questions.check.choices import choice_in_strategy
 from hdpda.questions.check.task import Task
 from hdpda.questions.check_answer import CheckAnswer
@@ -17,8 +20,11 @@ from hdpda.solvers.token_evidence import token_certificate
 from hdpda.solvers.token_game import TokenGame
 from hdpda.solvers.token_plays import Plays
 
+_FEW_LETTERS = 250
+_LONG_WORD = 1_000
 _SHRINKABLE_LETTERS = 50_000
-_CONFIRMATION_BUDGET = 300_000
+_SECOND_LOOK = 20_000  # positions
+_BUDGET = 300_000  # gates, for a game that only improves the explanation
 
 
 def decide(vpa: Automaton, engine: str) -> CheckAnswer:
@@ -34,33 +40,68 @@ def decide(vpa: Automaton, engine: str) -> CheckAnswer:
 
 
 def conclude(game: TokenGame, strategy: Strategy, engine: str) -> CheckAnswer:
-    vpa = game.hers.vpa
-    task = Task(vpa)
+    task = Task(game.hers.vpa)
     answer = task.proved(engine, token_certificate(game, strategy))
     if not isinstance(strategy, Attack):
         return answer
     report(answer)
-    plays = Plays(game, strategy)
-    answer = _with_words(task, answer, plays)
-    if answer.choice is None:
+    answer = _explained(task, answer, Plays(game, strategy))
+    if _depth(answer) <= max(_LONG_WORD, len(strategy.lemmas)):
+        return answer
+    report(answer)
+    shortest = length(shortest_word(task.automaton) or EMPTY)
+    if shortest > PRINTABLE_LENGTH:
+        return answer.noting(f"every accepted word has at least {_rounded_down(shortest)} letters")
+    if engine == "exact":
         with suppress(TooLargeError):
-            return replace(answer, choice=choice_in_strategy(vpa, plays.last_choice()))
+            return min(answer, _on_a_second_look(task, game), key=_depth)
     return answer
 
 
-def _with_words(task: Task, answer: CheckAnswer, plays: Plays) -> CheckAnswer:
+def _on_a_second_look(task: Task, game: TokenGame) -> CheckAnswer:
+    """The solver stops at the first win. If that is long, a short one may lie where it did not explore."""
+    attack = solve(game, first_turn=_SECOND_LOOK, budget=_BUDGET)
+    assert isinstance(attack, Attack)
+    answer = task.proved("exact", token_certificate(game, attack))
+    return aside(lambda: _explained(task, answer, Plays(game, attack)))
+
+
+def _depth(answer: CheckAnswer) -> float:
+    return math.inf if answer.depth is None else answer.depth
+
+
+def _rounded_down(number: int) -> str:
+    return f"{Context(prec=2, rounding=ROUND_DOWN).create_decimal(number):g}"
+
+
+def _explained(task: Task, answer: CheckAnswer, plays: Plays) -> CheckAnswer:
+    """The choice is looked for in the words that are shown, unless they are long: that takes cubic time."""
+    vpa, words = task.automaton, _words(task, plays)
+    if isinstance(words, str):
+        answer = answer.noting(words)
+    elif sum(map(len, words)) <= _FEW_LETTERS:
+        return replace(answer, **task.details_of(words))
+    else:
+        answer = replace(answer, words=tuple(map(vpa.spell, words)), depth=max(map(len, words)))
+    report(answer)
+    with suppress(TooLargeError):
+        if (last := plays.last_choice()) is not None:
+            return replace(answer, choice=choice_in_strategy(vpa, last))
+    return answer if isinstance(words, str) else replace(answer, **task.details_of(words))
+
+
+def _words(task: Task, plays: Plays) -> list[Word] | str:
+    """Words that no resolver serves together, or a note on why there are none to show."""
     try:
         ropes = plays.words()
     except TooLargeError:
-        return answer.noting("the challenger's strategy has too many words to list; the certificate holds it")
+        return "the challenger's strategy has too many words to list; the certificate holds it"
     if sum(map(length, ropes)) > PRINTABLE_LENGTH:
-        longest = Decimal(max(map(length, ropes)))
-        return answer.noting(
-            f"the challenger's words are too long to print, up to {longest:.2g} letters; "
-            "the certificate holds his strategy in compressed form"
+        return (
+            f"the challenger's words are too long to print, up to {Decimal(max(map(length, ropes))):.2g} "
+            "letters; the certificate holds his strategy in compressed form"
         )
-    words = sorted({tuple(items(rope)) for rope in ropes}, key=shortlex)
-    return replace(answer, **task.details_of(_fewer(task, words)))
+    return _fewer(task, sorted({tuple(items(rope)) for rope in ropes}, key=shortlex))
 
 
 def _fewer(task: Task, words: list[Word]) -> list[Word]:
@@ -70,7 +111,7 @@ def _fewer(task: Task, words: list[Word]) -> list[Word]:
 
         subset = shrink(task.stacks, words, pushes=0)
         with suppress(TooLargeError):
-            if len(subset) < len(words) and task.attack_with(subset, _CONFIRMATION_BUDGET) is None:
+            if len(subset) < len(words) and task.attack_with(subset, _BUDGET) is None:
                 raise InternalError("a resolver serves the words of an unsatisfiable core")
             return subset
     return words
