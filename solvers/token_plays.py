@@ -41,7 +41,7 @@ class Plays:
         self._leaves = [leaf(letter) for letter in range(len(game.hers.vpa.letters))]
         self._joined: dict[tuple[int, int], Rope] = {}
 
-    def words(self) -> list[Rope]:
+    def words(self, most: int = _MAX_PLAYS) -> list[Rope]:
         """One for each way the resolver can play. Raises `TooLargeError` if they are too many."""
         plays: list[list[Play]] = []
         for lemma in self._lemmas:
@@ -49,7 +49,7 @@ class Plays:
             first = self._spelt(lemma)
             distinct = {(id(rest), end): (self._join(first, rest), end) for rest, end in found}
             plays.append(list(distinct.values()) or [(EMPTY, None)])
-            if len(distinct) > _MAX_PLAYS:
+            if len(distinct) > most:
                 raise TooLargeError
         return [word for word, _ in plays[-1]]
 
@@ -85,7 +85,6 @@ class Plays:
 
         A choice at which she has lost nothing yet explains more than a later one, and so is preferred.
         """
-        self._joined.clear()  # `words` may have used up the limit
         runs, late = Continuations(self._game.hers.vpa), None
         for choice, stack in sorted(self._choices(), key=lambda found: _has_one_continuation(found[0])):
             if any(runs.accepts(move.target, stack[:-1] + move.write, rest) for move, rest in choice.options):

@@ -2,13 +2,16 @@
 
 import csv
 from collections import Counter
+from itertools import product
+from random import Random
 
 import pytest
 from letter_game_oracle import Oracle
 from support import REFERENCE, needs_reference, words_up_to
 
 import hdpda
-from hdpda.automata.classes import is_deterministic
+from hdpda.automata.classes import as_vpa, is_deterministic
+from hdpda.automata.errors import TooLargeError
 from hdpda.automata.resolvers import serves
 from hdpda.automata.ropes import items
 from hdpda.benchmarks.random_automata import random_vpa
@@ -18,6 +21,7 @@ from hdpda.formats.files import written
 from hdpda.solvers.games.solve import solve
 from hdpda.solvers.token_game import TokenGame
 from hdpda.solvers.token_plays import Plays
+from hdpda.solvers.token_words import few_words
 
 
 def small_vpa(seed):
@@ -105,6 +109,8 @@ def test_the_choice_shown_is_a_real_one():
         if isinstance(strategy := solve(game), Attack):
             oracle, plays = Oracle(vpa), Plays(game, strategy)
             assert not oracle.serves([vpa.spell(tuple(items(rope))) for rope in plays.words()])
+            picked = [vpa.spell(word) for word in few_words(game, strategy)]
+            assert all(map(oracle.accepts, picked)) and not oracle.serves(picked), seed
             for choice in (hdpda.check(vpa, timeout=0).choice, choice_in_strategy(vpa, plays.last_choice())):
                 lead = (*choice.prefix, *[choice.letter] * (choice.letter is not None))
                 assert all(oracle.accepts(lead + option.loses) for option in choice.options), seed
@@ -144,6 +150,27 @@ def test_short_words_are_preferred_to_the_long_ones_met_first(n):
     answer = hdpda.check(automaton, timeout=0)
     assert answer.words == (("a",) * 602, ("a",) * 601 + ("b",))
     assert answer.choice.letter == "a" and hdpda.verify(automaton, answer.certificate, timeout=0).holds
+
+
+def test_few_words_are_picked_from_exponentially_many_plays():
+    """Each state has three copies, between which the rules choose freely. Only the last choice matters."""
+    rng, rules = Random(2), ["u x -> f", "v y -> f"]
+    for level, state, letter in product(range(40), range(3), "xy"):
+        kind, stack = [("c", "push G"), ("", ""), ("r", "pop"), ("", "")][level % 4]
+        target = rng.randrange(3)
+        for copy in range(3):
+            for other in rng.sample(range(3), 2):
+                rules.append(
+                    f"s{level}.{state}.{copy} {kind}{letter} -> s{level + 1}.{target}.{other} {stack}"
+                )
+    rules += [f"s40.{state}.{copy} a -> {guess}" for state, copy, guess in product(range(3), range(3), "uv")]
+    rng.shuffle(rules)
+    vpa = as_vpa(hdpda.parse("\n".join(["initial s0.0.0", "final f", *rules])))
+    game = TokenGame(vpa, vpa)
+    with pytest.raises(TooLargeError):
+        Plays(game, solve(game)).words(100)
+    first, second = hdpda.check(vpa, timeout=0).words
+    assert len(first) == 42 and first[:-1] == second[:-1] and {first[-1], second[-1]} == {"x", "y"}
 
 
 def test_the_choice_is_found_behind_hundreds_of_harmless_ones():

@@ -21,6 +21,7 @@ from hdpda.solvers.token_game import TokenGame
 from hdpda.solvers.token_plays import Plays
 
 _FEW_LETTERS = 250
+_FEW_PLAYS = 50
 _LONG_WORD = 1_000
 _SHRINKABLE_LETTERS = 50_000
 _SECOND_LOOK = 20_000  # positions
@@ -45,7 +46,7 @@ def conclude(game: TokenGame, strategy: Strategy, engine: str) -> CheckAnswer:
     if not isinstance(strategy, Attack):
         return answer
     report(answer)
-    answer = _explained(task, answer, Plays(game, strategy))
+    answer = _explained(task, answer, game, strategy)
     if _depth(answer) <= max(_LONG_WORD, len(strategy.lemmas)):
         return answer
     report(answer)
@@ -63,7 +64,7 @@ def _on_a_second_look(task: Task, game: TokenGame) -> CheckAnswer:
     attack = solve(game, first_turn=_SECOND_LOOK, budget=_BUDGET)
     assert isinstance(attack, Attack)
     answer = task.proved("exact", token_certificate(game, attack))
-    return aside(lambda: _explained(task, answer, Plays(game, attack)))
+    return aside(lambda: _explained(task, answer, game, attack))
 
 
 def _depth(answer: CheckAnswer) -> float:
@@ -74,9 +75,9 @@ def _rounded_down(number: int) -> str:
     return f"{Context(prec=2, rounding=ROUND_DOWN).create_decimal(number):g}"
 
 
-def _explained(task: Task, answer: CheckAnswer, plays: Plays) -> CheckAnswer:
+def _explained(task: Task, answer: CheckAnswer, game: TokenGame, attack: Attack) -> CheckAnswer:
     """The choice is looked for in the words that are shown, unless they are long: that takes cubic time."""
-    vpa, words = task.automaton, _words(task, plays)
+    vpa, words = task.automaton, _words(task, game, attack)
     if isinstance(words, str):
         answer = answer.noting(words)
     elif sum(map(len, words)) <= _FEW_LETTERS:
@@ -85,17 +86,25 @@ def _explained(task: Task, answer: CheckAnswer, plays: Plays) -> CheckAnswer:
         answer = replace(answer, words=tuple(map(vpa.spell, words)), depth=max(map(len, words)))
     report(answer)
     with suppress(TooLargeError):
-        if (last := plays.last_choice()) is not None:
+        if (last := Plays(game, attack).last_choice()) is not None:
             return replace(answer, choice=choice_in_strategy(vpa, last))
     return answer if isinstance(words, str) else replace(answer, **task.details_of(words))
 
 
-def _words(task: Task, plays: Plays) -> list[Word] | str:
+def _words(task: Task, game: TokenGame, attack: Attack) -> list[Word] | str:
     """Words that no resolver serves together, or a note on why there are none to show."""
+    plays = Plays(game, attack)
     try:
-        ropes = plays.words()
+        ropes = plays.words(_FEW_PLAYS)
     except TooLargeError:
-        return "the challenger's strategy has too many words to list; the certificate holds it"
+        from hdpda.solvers.token_words import few_words
+
+        with suppress(TooLargeError):
+            return _fewer(task, few_words(game, attack))
+        try:
+            ropes = plays.words()
+        except TooLargeError:
+            return "the challenger's strategy has too many words to list; the certificate holds it"
     if sum(map(length, ropes)) > PRINTABLE_LENGTH:
         return (
             f"the challenger's words are too long to print, up to {Decimal(max(map(length, ropes))):.2g} "
