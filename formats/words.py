@@ -21,7 +21,7 @@ def read_word(text: str, automaton: Automaton) -> NamedWord:
     readings = [tuple(_letter(token, automaton) for token in _TOKEN.findall(text))]
     if all(len(name) == 1 for name in known) and len(readings[0]) == 1 and readings[0][0] not in known:
         readings[0] = tuple(text)
-    if text.startswith("[") and text.endswith("]"):
+    if text.startswith("[") and text.endswith("]") and "[" not in known and "]" not in known:
         readings.append(tuple(_letter(token, automaton) for token in _TOKEN.findall(text[1:-1])))
     if text in known:
         readings.append((text,))

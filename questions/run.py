@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from functools import partial
 
+from hdpda.automata.builder import with_end_marker
 from hdpda.automata.classes import as_vpa
 from hdpda.automata.errors import InputError, InternalError
 from hdpda.automata.membership import accepting_run
@@ -64,9 +66,18 @@ def run(
     >>> hdpda.run(hdpda.load("examples/height-parity.pda"), "c a r r", resolve=True).verdict
     'accepted'
     """
+    if resolver is not None:
+        _check_owner(resolver, automaton)
     names = read_word(word, automaton) if isinstance(word, str) else tuple(word)
     job = partial(_run, automaton, names, resolve, resolver, end_marker)
     return answer_within(RunAnswer, job, timeout, max_memory)
+
+
+def _check_owner(resolver: Resolver, automaton: Automaton) -> None:
+    """A resolver's moves are those of its own automaton, so its run says nothing about another."""
+    expected = with_end_marker(automaton) if resolver.end_marker else automaton
+    if replace(resolver.automaton, kinds=None) != replace(expected, kinds=None):
+        raise InputError("the resolver is for another automaton; find or load one for this automaton")
 
 
 def _run(
@@ -87,7 +98,8 @@ def _searched(automaton: Automaton, word: Word) -> RunAnswer:
     if vpa is not None:
         moves = visibly_accepting_run(vpa, word)
     elif (rope := accepting_run(automaton, word)) is not None and length(rope) > PRINTABLE_LENGTH:
-        return answer.noting(f"a shortest accepting run has {length(rope):,} moves, too many to show")
+        count = Decimal(length(rope))  # an int refuses to print thousands of digits
+        return answer.noting(f"a shortest accepting run has {count:.2g} moves, too many to show")
     else:
         moves = None if rope is None else list(items(rope))
     if moves is None:

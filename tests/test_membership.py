@@ -83,6 +83,14 @@ def test_a_poor_resolver_does_not_change_the_verdict():
     )
 
 
+def test_the_resolver_of_another_automaton_is_refused():
+    accepting, rejecting = (hdpda.parse(f"initial p\nfinal {state}\np a -> q") for state in "qp")
+    resolver = hdpda.find_resolver(accepting, timeout=0).resolver
+    assert hdpda.run(accepting, "a", resolver=resolver, timeout=0).holds
+    with pytest.raises(hdpda.InputError, match="another automaton"):
+        hdpda.run(rejecting, "a", resolver=resolver, timeout=0)
+
+
 @pytest.mark.parametrize(
     ("letters", "text", "word"),
     [
@@ -93,6 +101,7 @@ def test_a_poor_resolver_does_not_change_the_verdict():
         ("alphabet e p s", "eps", ["e", "p", "s"]),
         ("alphabet a b", "axb", ["a", "x", "b"]),
         ("alphabet [ ] a", "[a]", ["[", "a", "]"]),
+        ("alphabet [ ] a", "[a a]", ["[a", "a]"]),
         ("alphabet push pop", "push pop", ["push", "pop"]),
         ("alphabet push pop", "pushpop", ["pushpop"]),
         ('alphabet "x y" z', '"x y" z', ["x y", "z"]),
