@@ -71,6 +71,10 @@ def replay(automaton: Automaton, document: Document) -> None:
         _check_lemmas(hers, his, document)
 
 
+def _shown(state: Name) -> str:
+    return "the stuck resolver" if state is None else state
+
+
 def _pair(value: Any) -> Pair:
     first, second = typed(value, list)
     return first, second
@@ -110,12 +114,14 @@ def _check_frames(hers: _Token, his: _Token, frames: list[_Frame]) -> None:
     for index, frame in enumerate(frames):
         for her, row in frame.pairs.items():
             if her not in hers.final and not row.isdisjoint(his.final):
-                raise InvalidCertificate(f"acceptance: in frame {index}, {her} rejects while he accepts")
+                raise InvalidCertificate(
+                    f"acceptance: in frame {index}, {_shown(her)} rejects while he accepts"
+                )
             for him in row:
                 for letter, (change, moves) in his.moves(him, frame.tops[1]).items():
                     options = hers.options(her, frame.tops[0], letter)
                     if not any(_is_safe(frames, frame, option, change, moves) for option in options):
-                        where = f"in frame {index} at ({her}, {him})"
+                        where = f"in frame {index} at ({_shown(her)}, {him})"
                         raise InvalidCertificate(f"answer: {where}, no move on {letter} is safe")
 
 
@@ -164,7 +170,7 @@ def _check_lemma(hers: _Token, his: _Token, proved: list[_Lemma], lemma: _Lemma,
     change, his_moves = his.moves(him, lemma.tops[1])[letter]
     replies = {_pair(reply["resolver"]): reply for reply in typed(row["replies"], list)}
     for option in hers.options(her, lemma.tops[0], letter):
-        require(option in replies, f"answers: {name} has no reply to the move to {option[0]}")
+        require(option in replies, f"answers: {name} has no reply to the move to {_shown(option[0])}")
         reply = replies[option]
         target, pushed = _pair(reply["challenger"])
         require(target in his_moves.get(pushed, _NOBODY), f"move: {name} makes one that the automaton lacks")
