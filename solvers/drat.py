@@ -1,6 +1,7 @@
 """DRAT proofs: CaDiCaL writes them, and dratify, which shares no code with it, checks them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 
 from hdpda.encoder.cnf import Cnf
 from hdpda.solvers.sat import SatSolver
@@ -63,9 +64,22 @@ def check_refutation(formula: Cnf, proof: str, units: Iterable[int] = ()) -> boo
     for clause in _with_units(formula, units):
         problem.add([dratify.from_dimacs(literal) for literal in clause])
     try:
-        return bool(dratify.check_proof(problem, proof).ok)
+        return bool(dratify.check_proof(problem, _steps(proof, dratify.from_dimacs)).ok)
     except ValueError:
         return False
+
+
+def _steps(proof: str, code: Callable[[int], int]) -> list[tuple[str, tuple[int, ...]]]:
+    """One for each line. Equal literals share an object, which dratify's reader would make millions of."""
+    literal = cache(lambda token: code(int(token)))
+    steps = []
+    for line in proof.splitlines():
+        *tokens, end = line.split()
+        if end != "0":
+            raise ValueError("a clause ends with 0")
+        deletes = tokens[:1] == ["d"]
+        steps.append(("d" if deletes else "a", tuple(map(literal, tokens[deletes:]))))
+    return steps
 
 
 def _with_units(formula: Cnf, units: Iterable[int]) -> list[Sequence[int]]:

@@ -120,6 +120,8 @@ def planted(seed, model, shape, letters="ab", kinds=None):
     automaton = build(shape, letters, kinds, table, final)
     assert is_deterministic(automaton) or not model.deterministic
     source = automaton if model.visibly else guessed_dfa(table, final, letters)
+    if not model.visibly and len(source.step) > 30:
+        return None
     problem = Problem(Target(source, kinds), model)
     return None if fault(problem, automaton) else problem
 

@@ -125,7 +125,7 @@ def split():
     """A refutation with several cubes, from a search that is given almost no effort."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(search, "FIRST_EFFORT", 500)
-        patch.setattr(search, "MOST_EFFORT", 500)
+        patch.setattr(search, "SECOND_EFFORT", 500)
         answer = asked(catalogue("L_4"), states=4, symbols=1)
     assert answer.verdict == "none"
     assert answer.shapes[0].cubes > 1

@@ -1,5 +1,6 @@
 """One shape at a time, against oracles. A wrong `none` would be the worst result, so most look for one."""
 
+import pickle
 from dataclasses import replace
 from itertools import islice, product
 
@@ -121,6 +122,12 @@ def test_losses_alone_find_an_automaton(monkeypatch):
     monkeypatch.setattr("hdpda.questions.minimize.attempt._SHORT_SILENCES", ())
     assert exists(family("L_1", Model("hd", "any")), Shape(2, 1))
     assert not exists(family("L_1", Model("hd", "any")), Shape(1, 2))
+
+
+def test_an_attempt_can_cross_to_another_machine():
+    attempt = Attempt(family("L_2", Model("hd")), Shape(3, 0), (), Case(), 10**9)
+    here = attempt()
+    assert pickle.loads(pickle.dumps(attempt))().case == pickle.loads(pickle.dumps(here)).case
 
 
 def test_drop_while_keeps_a_minimal_part():

@@ -5,17 +5,21 @@ words are added. So if it is unsatisfiable, there is none. Certificates hold pro
 clauses: a change to them, or to the order of the variables, needs a new `ENCODING`.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
-from itertools import product
+from functools import cached_property
+from itertools import islice, product
 
 from hdpda.automata.model import EPSILON, Word
 from hdpda.encoder.minimize.inclusion import Inclusion
 from hdpda.encoder.minimize.runs import Runs
+from hdpda.encoder.minimize.saturation import Saturation
 from hdpda.encoder.minimize.space import Model, Shape, Space
 from hdpda.encoder.minimize.target import Config, Target
 
 ENCODING = 1
+
+_RENAMINGS = 144  # of a loss, at most
 
 Cube = tuple[int, ...]  # the states of the positions 1, 2, ...
 
@@ -62,6 +66,14 @@ class ShapeFormula:
     def units(self, cube: Cube) -> list[int]:
         return [self._runs.positions[index].state[state] for index, state in enumerate(cube, 1)]
 
+    def candidate(self, model: Collection[int]) -> set[int]:
+        """The rules and final states of a model and, for an HD class, all that can be added to them."""
+        chosen = [part for part in self.space.variables if part in model]
+        if self._problem.plain or self.space.model.deterministic or not self.space.model.resolved:
+            return set(chosen)
+        others = [part for part in self.space.variables if part not in model]
+        return self._saturation.greatest(chosen + others).intersection(self.space.variables)
+
     def add_word(self, word: Word) -> None:
         """There is a run on this word, and with a resolver it agrees with those on all the others."""
         target, model = self._problem.target, self._problem.model
@@ -83,11 +95,13 @@ class ShapeFormula:
         """The automaton with all but these rules and final states fails, and so does each part of it."""
         if not all(part in self.space.variables for part in lacking):
             raise ValueError("a loss lacks something that is neither a rule nor a final state")
-        if not self._problem.symmetry:
-            self.formula.add(*lacking)
-            return
-        images = {tuple(sorted(image[part] for part in lacking)) for image in self.space.renamings()}
+        renamings = islice(self.space.renamings(), _RENAMINGS if self._problem.symmetry else 1)
+        images = {tuple(sorted(image[part] for part in lacking)) for image in renamings}
         self.formula.clauses += sorted(images)
+
+    @cached_property
+    def _saturation(self) -> Saturation:
+        return Saturation(self._inclusion.clauses)
 
     def _ready(self, position: int, letter: int) -> int:
         """The end of the ε-moves before a letter. A resolver picks them once it knows the letter."""

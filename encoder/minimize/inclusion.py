@@ -25,9 +25,11 @@ class Inclusion:
         self._reaches: dict[tuple[int, Write, Config], int] = {}
         self._pops: dict[tuple[int, Write, Config], Exits] = {}
         self._unstated: list[Callable[[], None]] = []
+        earlier = len(self._formula.clauses)
         for start in outside.starts:
             self._formula.add(self.reaches(0, (space.tops[0],), start))
         self.close()
+        self.clauses = self._formula.clauses[earlier:]
 
     def reaches(self, state: int, write: Write, tracked: Config) -> int:
         """Call `close` afterwards."""

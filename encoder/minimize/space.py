@@ -118,7 +118,7 @@ class Space:
         )
 
     def renamings(self) -> Iterator[dict[int, int]]:
-        """What each renaming of the symbols, and of the states but the initial one, does to the variables."""
+        """What each renaming that keeps the initial state does to the variables. The identity is first."""
         for others, symbols in product(permutations(self.states[1:]), permutations(self.symbols)):
             state, top = (0, *others), (*symbols, BOTTOM)  # BOTTOM is the index of the last
             image = {self.final[old]: self.final[state[old]] for old in self.states}

@@ -10,7 +10,7 @@ from hdpda.automata.model import Automaton
 from hdpda.encoder.minimize.formula import Problem
 from hdpda.encoder.minimize.space import Epsilon, Model, Shape
 from hdpda.formats.text import FilePath, check_writable
-from hdpda.questions.answer import answer_within, aside
+from hdpda.questions.answer import answer_within, aside, cut_short
 from hdpda.questions.minimize.answer import MinimizeAnswer
 from hdpda.questions.minimize.checkpoint import Checkpoint
 from hdpda.questions.minimize.constructions import proposals, shape_of
@@ -20,6 +20,7 @@ from hdpda.questions.minimize.pruning import pruned
 from hdpda.questions.minimize.search import Search
 from hdpda.questions.minimize.summary import answer_of
 from hdpda.questions.rotation import prove_rotation
+from hdpda.solvers.limits import LimitReached
 from hdpda.solvers.pool import open_pool
 from hdpda.solvers.progress import report
 from hdpda.solvers.sat import SOLVERS
@@ -107,10 +108,13 @@ class _Work:
                 self._construct(ledger)
             if self.rotation_cut and not ledger.settled:
                 self._cut(ledger)
-            for news in Search(ledger, pool, self.solver).run():
-                if news and checkpoint is not None:
-                    checkpoint.save()
-                report(answer_of(ledger))
+            try:
+                for news in Search(ledger, pool, self.solver).run():
+                    if news and checkpoint is not None:
+                        checkpoint.save()
+                    report(answer_of(ledger))
+            except LimitReached as reached:  # the system killed an attempt, for want of memory
+                return cut_short(answer_of(ledger), reached)
         return answer_of(ledger)
 
     def _construct(self, ledger: Ledger) -> None:

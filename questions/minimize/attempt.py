@@ -70,7 +70,7 @@ class _Loop:
     def run(self, *, prove: bool = True) -> Result:
         space = self._encoding.space
         while satisfiable := self._solve():
-            chosen = self._solver.model()
+            chosen = self._encoding.candidate(self._solver.model())
             candidate = space.automaton(chosen)
             served = coverage(self._problem, candidate)
             if served.holds:

@@ -16,7 +16,6 @@ from hdpda.certificates.strategies import Defence
 from hdpda.encoder.minimize.formula import Problem
 from hdpda.encoder.minimize.space import Model
 from hdpda.questions.answer import aside
-from hdpda.questions.languages import subset
 from hdpda.questions.minimize.windows import first_unconfirmed
 from hdpda.solvers.games.solve import solve
 
@@ -80,6 +79,8 @@ def _stays_inside(problem: Problem, automaton: Automaton) -> bool:
 
 
 def _word_only_in(smaller: Automaton, bigger: Automaton) -> Word | None:
+    from hdpda.questions.languages import subset  # only the VPA classes need all that it imports
+
     answer = aside(lambda: subset(smaller, bigger, timeout=0))
     if answer.holds:
         return None

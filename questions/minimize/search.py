@@ -1,6 +1,6 @@
 """Which case of which shape to attempt next.
 
-An attempt that runs out of effort keeps its words, and comes back with more effort or, if it had the most,
+An attempt that runs out of effort keeps its words, and comes back once with much more effort, and then
 as several cubes. That bounds each proof, and the work that a killed search loses. The shapes of the least
 open size take turns. Larger ones, which can lower the upper bound, get a share that shrinks with their size.
 """
@@ -21,12 +21,12 @@ from hdpda.solvers.limits import Limits
 from hdpda.solvers.pool import Pool
 
 FIRST_EFFORT = 25_000
-MOST_EFFORT = 100_000
-_GROWTH = 4
+SECOND_EFFORT = CUBE_EFFORT = 500_000  # checking such a proof takes about a gigabyte
+_UNLIMITED = 10**15
 _CUBES = 5  # a split makes at least this many
 _SIZES_AHEAD = 3
-_HANDICAP = 16  # for each size above the least open one
-_TOUR_PER_MODE = 4
+_HANDICAP = 24  # for each size above the least open one
+_TOUR_PER_MODE = 1.5  # letters; a longer word only slows the solver
 
 
 class Search:
@@ -90,17 +90,21 @@ class Search:
         return shapes
 
     def _next_shape(self) -> Shape | None:
+        """The one that will have had the least effort after its next attempt, larger sizes handicapped."""
         shapes, costs = self._open_shapes(), {}
         for shape in shapes:
-            inquiry = self._ledger.inquiries.get(shape)
-            if inquiry is None or len(inquiry.running) < len(inquiry.tasks):
-                used = 0 if inquiry is None else inquiry.spent + sum(task.effort for task in inquiry.running)
-                costs[shape] = (used + FIRST_EFFORT) * _HANDICAP ** (shape.size - shapes[0].size)
+            inquiry = self._ledger.inquiries.get(shape) or Inquiry(shape, tasks=[self._task(())])
+            if len(inquiry.running) < len(inquiry.tasks):
+                effort = inquiry.spent + (len(inquiry.running) + 1) * inquiry.tasks[0].effort
+                costs[shape] = effort * _HANDICAP ** (shape.size - shapes[0].size)
         return min(costs, key=costs.__getitem__, default=None)
 
     def _open(self, shape: Shape) -> Inquiry:
-        task = Task(Case(words=self._first_words(shape)), FIRST_EFFORT)
-        return self._ledger.inquiries.setdefault(shape, Inquiry(shape, tasks=[task]))
+        inquiry = Inquiry(shape, tasks=[self._task(self._first_words(shape))])
+        return self._ledger.inquiries.setdefault(shape, inquiry)
+
+    def _task(self, words: tuple[Word, ...]) -> Task:
+        return Task(Case(words=words), _UNLIMITED if self._ledger.problem.plain else FIRST_EFFORT)
 
     def _first_words(self, shape: Shape) -> tuple[Word, ...]:
         """A tour of the DFA, and the words that refuted the smaller shape with the most modes."""
@@ -109,7 +113,7 @@ class Search:
             return ()
         words: list[Word] = []
         if problem.model.resolved and isinstance(problem.target.source, Dfa):
-            words += tour(problem.target.source, _TOUR_PER_MODE * shape.modes)
+            words += tour(problem.target.source, int(_TOUR_PER_MODE * shape.modes))
         smaller = [other for other in self._ledger.refuted if other.within(shape)]
         if smaller:
             refutation = self._ledger.inquiries[max(smaller, key=lambda other: other.modes)].refutation()
@@ -133,17 +137,15 @@ class Search:
             inquiry.candidate, inquiry.agrees_up_to = result.automaton, result.agrees_up_to
 
     def _sequels(self, inquiry: Inquiry, task: Task) -> list[Task]:
-        case, problem = task.case, self._ledger.problem
-        if task.effort >= MOST_EFFORT and not problem.plain:
-            shared = inquiry.words if case.cube else (*inquiry.words, *case.words)
-            cubes = self._split(inquiry.shape, shared, case.cube)
-            if len(cubes) > 1:
-                inquiry.words, own = shared, case.words if case.cube else ()
-                effort = min(
-                    2 * task.effort, _GROWTH * MOST_EFFORT
-                )  # or work that all cubes share multiplies
-                return [Task(replace(case, cube=cube, words=own), effort) for cube in cubes]
-        return [Task(case, task.effort * _GROWTH)]
+        case = task.case
+        if task.effort < SECOND_EFFORT:
+            return [Task(case, SECOND_EFFORT)]
+        shared = inquiry.words if case.cube else (*inquiry.words, *case.words)
+        cubes = self._split(inquiry.shape, shared, case.cube)
+        if len(cubes) == 1:
+            return [Task(case, 2 * task.effort)]
+        inquiry.words, own = shared, case.words if case.cube else ()
+        return [Task(replace(case, cube=cube, words=own), CUBE_EFFORT) for cube in cubes]
 
     def _split(self, shape: Shape, shared: tuple[Word, ...], cube: Cube) -> list[Cube]:
         problem, cubes = self._ledger.problem, [cube]
