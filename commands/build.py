@@ -8,13 +8,12 @@ from typer import Argument, Option
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import Automaton
 from hdpda.benchmarks.inputs import Source
-from hdpda.commands import options, status
+from hdpda.commands import options
 from hdpda.commands.pairs import SecondName, two_sources
-from hdpda.commands.writing import check_outputs, construct, write_text
+from hdpda.commands.writing import construct
 from hdpda.formats.files import format_of
 from hdpda.questions import build as question
-from hdpda.report import console
-from hdpda.solvers.limits import LimitReached, Limits, run_limited
+from hdpda.solvers.limits import Limits
 
 
 def build(
@@ -56,8 +55,8 @@ def build(
     """
     question.check_usage(operation, other is not None, assume_hd)
     limits = Limits(timeout, max_memory)
-    if operation == question.GRAMMAR:
-        return _write_grammar(Source.of(automaton, name, accept), output, limits)
+    if operation == question.GRAMMAR and format_of(output or ""):
+        raise InputError("a grammar is not an automaton; give the file another suffix, such as .cfg", output)
     construction = partial(question.build, operation, assume_hd=assume_hd, timeout=0)
     if other is not None and operation != question.APPLY_RESOLVER:
         sources = two_sources(automaton, other, name, second_name, accept)
@@ -65,25 +64,6 @@ def build(
     if other is not None:
         construction = partial(_apply_resolver_in, other)
     return construct(construction, [Source.of(automaton, name, accept)], output, limits)
-
-
-def _write_grammar(source: Source, output: str | None, limits: Limits) -> int:
-    if format_of(output or ""):
-        raise InputError("a grammar is not an automaton; give the file another suffix, such as .cfg", output)
-    check_outputs(output)
-    try:
-        text, warnings = run_limited(partial(_grammar, source), limits)
-    except LimitReached as reached:
-        console.complain(f"stopped at the {reached.resource} limit, so nothing was written")
-        return status.UNKNOWN
-    console.warn(warnings)
-    write_text(text, output)
-    return status.YES
-
-
-def _grammar(source: Source) -> tuple[str, tuple[str, ...]]:
-    automaton = source.load()
-    return question.build(question.GRAMMAR, automaton, timeout=0), automaton.warnings
 
 
 def _apply_resolver_in(path: str, automaton: Automaton) -> Any:

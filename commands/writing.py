@@ -41,13 +41,13 @@ def write_automaton(automaton: Automaton, output: str | None) -> None:
 
 
 def construct(
-    construction: Callable[..., Automaton],
+    construction: Callable[..., Automaton | str],
     sources: list[Source],
     output: str | None,
     limits: Limits,
     format: str | None = None,
 ) -> int:
-    """Apply a construction under limits, and write its result. The result's `warnings` are shown."""
+    """Apply a construction under limits, and write the text or the automaton, whose `warnings` are shown."""
     check_outputs(output)
     job = partial(_construct, construction, sources, format or format_of(output or "") or "pda")
     try:
@@ -61,12 +61,14 @@ def construct(
     return status.YES
 
 
-def _construct(construction: Callable[..., Automaton], sources: list[Source], format: str) -> str:
+def _construct(construction: Callable[..., Automaton | str], sources: list[Source], format: str) -> str:
     automata = [source.load() for source in sources]
     earlier = [warning for automaton in automata for warning in automaton.warnings]
     for warning in earlier:
         report(warning)
     result = construction(*automata)
+    if isinstance(result, str):
+        return result
     text, losses = written(result, format)
     for warning in (*result.warnings, *losses):
         if warning not in earlier:

@@ -18,8 +18,6 @@ from hdpda.automata.constructions.trim import trim
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import Automaton
 from hdpda.automata.resolvers import Resolver
-from hdpda.automata.ropes import items, length
-from hdpda.automata.summaries import shortest_word
 from hdpda.formats.grammars import write_grammar
 from hdpda.formats.tokens import shorten, token_of
 from hdpda.questions.answer import DEFAULT_TIMEOUT, aside
@@ -86,7 +84,11 @@ def _work(
         for a in (automaton, other)
         if a is not None
     ]
-    return OPERATIONS[operation].make(*given, **({"assume_hd": True} if assume_hd else {}))
+    result = OPERATIONS[operation].make(*given, **({"assume_hd": True} if assume_hd else {}))
+    undeclared = any(isinstance(a, Automaton) and a.kinds is None for a in given)
+    if undeclared and isinstance(result, Automaton) and is_finite(result):
+        return replace(result, kinds=None)  # so that it still fits any calls and returns
+    return result
 
 
 def _tidy(automaton: Automaton) -> Automaton:
@@ -184,22 +186,27 @@ def _unserved(automaton: Automaton, served: Automaton) -> tuple[str, ...]:
     """A given resolver may be wrong. That can be decided for VPAs."""
     if aligned(automaton, served)[0].kinds is None:
         return ()
-    missed = shortest_word(trim(boolean.difference(automaton, served)))
-    if missed is None:
+    from hdpda.questions.languages import subset
+
+    missed = aside(lambda: subset(automaton, served, timeout=0))
+    if missed.holds:
         return ()
-    word = f"a word of {length(missed)} letters"
-    if length(missed) <= 40:
-        word = f"`{' '.join(token_of(automaton.letters[a]) for a in items(missed)) or 'ε'}`"
+    word = f"a word of {missed.length} letters"
+    if missed.word is not None and len(missed.word) <= 40:
+        word = f"`{' '.join(map(token_of, missed.word)) or 'ε'}`"
     return (f"the resolver does not serve {word}, so the result accepts less than the automaton",)
 
 
 def _inclusion_to_hd(smaller: Automaton, bigger: Automaton, assume_hd: bool = False) -> Automaton:
-    """The reduction is exact only if `bigger` is HD, so make it so where that can be done."""
+    """The reduction is exact only if `bigger` is HD, so prove that, or make it so, where that can be done."""
     smaller, bigger = aligned(smaller, bigger)
     if assume_hd:
         return reductions.inclusion_to_hd(smaller, bigger)
     if aligned(bigger, bigger)[0].kinds is not None:
-        return reductions.inclusion_to_hd(smaller, _tidy(_determinize(bigger)))
+        from hdpda.questions.premises import establish
+
+        is_hd = not bigger.has_epsilon and establish(bigger)[1] is not None
+        return reductions.inclusion_to_hd(smaller, bigger if is_hd else _tidy(_determinize(bigger)))
     if is_deterministic(bigger):
         return reductions.inclusion_to_hd(smaller, _tidy(lookahead.to_hd(bigger)))
     warning = (

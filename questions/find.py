@@ -10,13 +10,13 @@ from hdpda.automata.membership import accepting_run
 from hdpda.automata.model import Automaton, NamedWord, Word
 from hdpda.automata.ropes import PRINTABLE_LENGTH, Rope, items
 from hdpda.automata.run_grammar import two_runs
-from hdpda.certificates.documents import InvalidCertificate
 from hdpda.certificates.inclusion import check_two_runs
 from hdpda.encoder.runs import LEGEND, WantedWord
 from hdpda.formats.formulas import dump_formula
 from hdpda.formats.pda import rule_text
 from hdpda.formats.text import FilePath, check_writable
 from hdpda.questions.answer import DEFAULT_TIMEOUT, Answer, answer_within
+from hdpda.questions.checking import checking
 from hdpda.questions.word_search import WordSearch, check_length
 from hdpda.solvers.progress import report
 
@@ -127,10 +127,8 @@ def _replayed(
     if runs == 1:
         return found()
     both = two_runs(automaton, word)
-    try:
+    with checking(f"the pair of runs on {automaton.spell(word)}"):
         check_two_runs(automaton, word, both)
-    except InvalidCertificate as error:
-        raise InternalError(f"the runs on {automaton.spell(word)} fail their replay ({error})") from error
     if (moves := max(run[0] for run in both) - 1) > PRINTABLE_LENGTH:
         return found().noting(f"both runs were checked, but one has {moves:,} moves, so neither is shown")
     return found(runs=tuple(_named(automaton, run) for run in both))

@@ -26,7 +26,7 @@ from hdpda.questions.answer import DEFAULT_TIMEOUT, Answer, answer_within, aside
 from hdpda.questions.check_answer import HD, NOT_HD
 from hdpda.questions.games.answer import LOSE, WIN
 from hdpda.questions.games.evidence import BOUNDED_PLAY, DETERMINIZED
-from hdpda.questions.games.premises import establish, replay_check, replay_premise
+from hdpda.questions.premises import establish, replay_check, replay_premise
 from hdpda.questions.resolver import find_resolver
 from hdpda.questions.verify import confirm
 from hdpda.solvers.games.solve import solve

@@ -28,6 +28,11 @@ def test_the_choice_between_two_automata_says_nothing_unless_the_bigger_is_hd():
     assert is_hd(built("inclusion-to-hd", not_hd, not_hd))
 
 
+def test_a_bigger_vpa_that_is_hd_is_not_determinised():
+    planted = hdpda.catalogue("planted_12")
+    assert len(built("inclusion-to-hd", planted, planted).states) == 2 * len(planted.states) + 4
+
+
 def test_inclusion_of_a_pda_in_a_dpda_on_short_words():
     for seed in range(25):
         smaller, bigger = random_pda(seed, rules=5), random_dpda(seed)

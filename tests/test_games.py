@@ -24,8 +24,9 @@ from hdpda.benchmarks.random_automata import random_pda, random_vpa
 from hdpda.certificates.documents import InvalidCertificate
 from hdpda.formats.arenas import load_arena, parse_arena
 from hdpda.formats.controllers import load_controller, save_controller
+from hdpda.questions import premises
 from hdpda.questions.check_answer import CheckAnswer
-from hdpda.questions.games import game, premises, replay
+from hdpda.questions.games import game, replay
 from hdpda.questions.games.evidence import composition, game_certificate
 from hdpda.solvers.games.solve import solve
 

@@ -16,8 +16,9 @@ def aligned(first: Automaton, second: Automaton) -> tuple[Automaton, Automaton]:
 
     Either both have `kinds`, the same, or neither has. Test that, not `as_vpa`: two PDAs may each be
     visibly pushdown, but not for the same kinds. A finite automaton fits any kinds, and gains stack moves
-    to do so. Two declared VPAs that disagree on a letter are an `InputError`.
+    to do so. Two declarations that disagree on a letter are an `InputError`, with a stack or without.
     """
+    _check_declarations(first, second)
     letters = tuple(dict.fromkeys((*first.letters, *second.letters)))
     kinds = _common_kinds(first, second, letters)
     return _adapted(first, letters, kinds), _adapted(second, letters, kinds)
@@ -52,6 +53,24 @@ def relettered(automaton: Automaton, letters: Sequence[str]) -> Automaton:
     return replace(automaton, letters=tuple(letters), rules=rules, kinds=None, hint=None)
 
 
+def _check_declarations(first: Automaton, second: Automaton) -> None:
+    if first.kinds is None or second.kinds is None:
+        return
+    of_second = dict(zip(second.letters, second.kinds, strict=True))
+    for name, kind in zip(first.letters, first.kinds, strict=True):
+        if of_second.get(name, kind) is not kind:
+            advice = "give it the same kind in both"
+            if is_finite(first) or is_finite(second):
+                advice += (
+                    f", or list the letters of the {'first' if is_finite(first) else 'second'} under "
+                    "`alphabet`, which declares a finite automaton that fits any calls and returns"
+                )
+            raise InputError(
+                f"the letter `{name}` is among the {kind.value}s of the first automaton and the "
+                f"{of_second[name].value}s of the second; {advice}"
+            )
+
+
 def _possible_kinds(automaton: Automaton) -> dict[str, tuple[Kind, ...]] | None:
     """For each letter that the automaton constrains, its possible kinds. None if ε-moves rule out a VPA."""
     if is_finite(automaton):
@@ -76,12 +95,7 @@ def _common_kinds(first: Automaton, second: Automaton, letters: Sequence[str]) -
         one, other = of_first.get(name, _EVERY_KIND), of_second.get(name, _EVERY_KIND)
         kind = next((kind for kind in one if kind in other), None)
         if kind is None:
-            if first.kinds is None or second.kinds is None:
-                return None
-            raise InputError(
-                f"the letter `{name}` is among the {one[0].value}s of the first automaton and the "
-                f"{other[0].value}s of the second; give it the same kind in both"
-            )
+            return None
         kinds.append(kind)
     return tuple(kinds)
 

@@ -13,20 +13,19 @@ def without_idle_tests(automaton: Automaton) -> Automaton:
 
     Pops and returns keep their tests, which say what is popped.
     """
-    reachable = reachable_in(automaton)
-    met: dict[object, set[int]] = defaultdict(set)
-    for place, top in reachable.level:
-        if top != ANY:
-            met[place].add(top)
+    returns = {letter for letter, kind in enumerate(inferred_kinds(automaton) or ()) if kind is Kind.RETURN}
     tested: dict[Rule, set[int]] = defaultdict(set)
     for rule in automaton.rules:
-        tested[rule._replace(top=ANY)].add(rule.top)
-
-    returns = {letter for letter, kind in enumerate(inferred_kinds(automaton) or ()) if kind is Kind.RETURN}
+        if rule.top != ANY and not rule.pop and rule.letter not in returns:
+            tested[rule._replace(top=ANY)].add(rule.top)
+    if not tested:
+        return automaton
+    met: dict[object, set[int]] = defaultdict(set)
+    for place, top in reachable_in(automaton).level:
+        if top != ANY:
+            met[place].add(top)
 
     def simplest(rule: Rule) -> Rule:
-        if rule.pop or rule.letter in returns:
-            return rule
         blind = rule._replace(top=ANY)
         return blind if met[rule.source] and met[rule.source] <= tested[blind] else rule
 

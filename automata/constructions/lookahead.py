@@ -4,17 +4,16 @@ The result guesses the next letter, makes that letter's move and the ε-moves af
 letter. The guess is its only choice, so a resolver needs no memory.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from hdpda.automata.builder import Builder
+from hdpda.automata.constructions.halting import halting_summaries
 from hdpda.automata.constructions.reachable import explore, rule_of_move
 from hdpda.automata.model import ANY, BOTTOM, EPSILON, Automaton, Rule
-from hdpda.automata.ropes import EMPTY
-from hdpda.automata.summaries import GOAL, Edge, Summaries, epsilon_summaries
+from hdpda.automata.summaries import GOAL, epsilon_summaries
 
-_HALTED = -1  # in place of a state: a mode without an ε-move was reached
-_ENDLESS = -2  # in place of a state: the ε-moves never end, so no further letter is read
+_ENDLESS = -1  # in place of a state: the ε-moves never end, so no further letter is read
 
 
 class _State(NamedTuple):
@@ -33,7 +32,7 @@ class _Delayed:
         self._builder = Builder(dpda.letters)
         self._silent = {rule.source for rule in dpda.rules if rule.letter == EPSILON}
         self._acceptance = epsilon_summaries(dpda)
-        self._ends = Summaries(self._edges_until_halted, lambda state: state == _HALTED)
+        self._ends = halting_summaries(dpda)
 
     def build(self) -> Automaton:
         builder = self._builder
@@ -47,12 +46,6 @@ class _Delayed:
         return builder.build(
             name=self._dpda.name, state_name=self._state_name, symbol_name=self._dpda.symbols.__getitem__
         )
-
-    def _edges_until_halted(self, state: int, top: int) -> Iterable[Edge]:
-        if state == _HALTED:
-            return []
-        moves = self._dpda.moves(state, top).get(EPSILON, ())
-        return [(EMPTY, move.target, move.write) for move in moves] or [(EMPTY, _HALTED, (top,))]
 
     def _rules_at(self, source: int, top: int) -> Iterator[Rule]:
         if top != ANY:

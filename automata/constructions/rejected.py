@@ -1,14 +1,11 @@
 """The words of a finite automaton that a deterministic PDA rejects."""
 
-from collections.abc import Iterator
-
 from hdpda.automata.builder import Builder, Table
+from hdpda.automata.constructions.halting import halting_summaries
 from hdpda.automata.model import BOTTOM, EPSILON, Automaton
-from hdpda.automata.ropes import EMPTY
-from hdpda.automata.summaries import GOAL, Edge, Summaries, epsilon_summaries, reachable_modes
+from hdpda.automata.summaries import GOAL, epsilon_summaries, reachable_modes
 
 _LOST = -1  # in place of a state: the run has ended, so every further word is rejected
-_HALTED = -2
 
 
 def rejected_by(dpda: Automaton, finite: Automaton) -> Automaton:
@@ -22,7 +19,7 @@ def rejected_by(dpda: Automaton, finite: Automaton) -> Automaton:
     tops: dict[int, list[int]] = {}
     for state, top in reachable_modes(dpda):
         tops.setdefault(state, []).append(top)
-    halting, finishing = _halting(dpda), epsilon_summaries(dpda)
+    halting, finishing = halting_summaries(dpda), epsilon_summaries(dpda)
 
     def entering(state: int, tracked: int, seen: bool = False) -> int:
         return builder.state((state, seen or state in dpda.final, tracked))
@@ -57,14 +54,3 @@ def rejected_by(dpda: Automaton, finite: Automaton) -> Automaton:
                 target, write = moves[letter][0][:2] if letter in moves else (_LOST, (top,))
                 builder.move(source, letter, top, entering(target, after), write)
     return builder.build()
-
-
-def _halting(dpda: Automaton) -> Summaries:
-    """The summary of a mode is empty if its ε-moves go on for ever without popping the top."""
-
-    def edges(state: int, top: int) -> Iterator[Edge]:
-        if state != _HALTED:
-            silent = dpda.moves(state, top).get(EPSILON)
-            yield (EMPTY, silent[0].target, silent[0].write) if silent else (EMPTY, _HALTED, (top,))
-
-    return Summaries(edges, lambda state: state == _HALTED)

@@ -6,8 +6,9 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from hdpda.automata.builder import Builder, Table
+from hdpda.automata.constructions.blind import without_idle_tests
 from hdpda.automata.controllers import SILENCE, Controller, Exchange
-from hdpda.automata.model import ANY, BOTTOM, EPSILON, Rule
+from hdpda.automata.model import BOTTOM, EPSILON
 from hdpda.automata.ropes import EMPTY
 from hdpda.automata.summaries import Edge, Summaries
 
@@ -30,14 +31,12 @@ def build_controller(
     """States and symbols are any keys. The letters start with `exchanges`, used or not."""
     builder, letters = Builder(), Table(exchanges)
     builder.initial.append(builder.state(start))
-    modes: Counter[int] = Counter()  # for each state, the number of tops that it meets
 
     def symbol(key: Hashable) -> int:
         return BOTTOM if key == BOTTOM else builder.symbol(key)
 
     def edges(state: Hashable, top: Hashable) -> Iterable[Edge]:
         source = builder.state(state)
-        modes[source] += 1
         for exchange, target, write in reactions(state, top):
             letter = EPSILON if exchange == SILENCE else letters(exchange)
             builder.move(source, letter, symbol(top), builder.state(target), [*map(symbol, write)])
@@ -46,20 +45,9 @@ def build_controller(
     Summaries(edges).of(start, BOTTOM)
     builder.final.update(state for state, key in enumerate(builder.state.keys) if is_final(key))
     automaton = builder.build(state_name=_numbering(state_name), symbol_name=_numbering(symbol_name))
-    rules = _merged(automaton.rules, modes)
-    automaton = replace(automaton, letters=tuple(map(str, letters.keys)), rules=rules, lines=())
-    return Controller(automaton=automaton, exchanges=tuple(letters.keys))
-
-
-def _merged(rules: Sequence[Rule], modes: Counter[int]) -> tuple[Rule, ...]:
-    """A rule that is the same on all tops that its state meets need not test the top, unless it pops."""
-    tops = Counter(rule._replace(top=ANY) for rule in rules if not rule.pop)
-
-    def general(rule: Rule) -> Rule:
-        untested = rule._replace(top=ANY)
-        return untested if tops[untested] == modes[rule.source] > 1 else rule
-
-    return tuple(sorted(dict.fromkeys(map(general, rules)), key=lambda rule: (rule.source, rule.letter)))
+    automaton = replace(automaton, letters=tuple(map(str, letters.keys)))
+    rules = tuple(sorted(without_idle_tests(automaton).rules, key=lambda rule: (rule.source, rule.letter)))
+    return Controller(automaton=replace(automaton, rules=rules, lines=()), exchanges=tuple(letters.keys))
 
 
 def _numbering(name: Callable[[Any], str]) -> Callable[[Any], str]:

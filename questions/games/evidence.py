@@ -4,18 +4,17 @@ from typing import Any
 
 from hdpda.automata.arenas import Arena
 from hdpda.automata.classes import as_vpa
-from hdpda.automata.errors import InputError, InternalError
+from hdpda.automata.errors import InputError
 from hdpda.automata.games.bounded_play import BoundedArena, BoundedGaleStewart, Judge
 from hdpda.automata.games.compositions import ArenaGame, GaleStewartGame
 from hdpda.automata.games.determinized import DeterminizedArena, DeterminizedGaleStewart
-from hdpda.automata.games.rules import Game
 from hdpda.automata.model import Automaton
 from hdpda.certificates.documents import Document, InvalidCertificate, certificate, reading, require, typed
-from hdpda.certificates.games import check_attack, check_defence, check_strategy
+from hdpda.certificates.games import check_attack, check_defence
 from hdpda.certificates.strategies import Strategy, attack_from_json, defence_from_json, strategy_to_json
 from hdpda.formats.arenas import parse_arena
 from hdpda.questions.games.answer import LOSE, WIN
-from hdpda.questions.games.premises import replay_premise
+from hdpda.questions.premises import replay_premise
 
 COMPOSITION, DETERMINIZED, BOUNDED_PLAY = "composition", "determinized", "bounded-play"
 
@@ -37,13 +36,6 @@ def bounded_play(judge: Judge, arena: Arena | None, depth: int, claim: str) -> A
         assert claim == LOSE
         return BoundedGaleStewart(judge, depth)
     return BoundedArena(judge, arena, depth, system_attacks=claim == WIN)
-
-
-def confirm(game: Game, strategy: Strategy) -> None:
-    try:
-        check_strategy(game, strategy)
-    except InvalidCertificate as error:
-        raise InternalError(f"the winner's strategy fails its check: {error}") from error
 
 
 def game_certificate(

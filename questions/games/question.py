@@ -12,9 +12,11 @@ from hdpda.automata.games.bounded_play import BoundedArena, BoundedGaleStewart, 
 from hdpda.automata.games.compositions import ArenaGame, GaleStewartGame
 from hdpda.automata.model import Automaton
 from hdpda.automata.pairs import pairs_of
+from hdpda.certificates.games import check_strategy
 from hdpda.certificates.strategies import Attack, Defence, Strategy
 from hdpda.questions.answer import DEFAULT_TIMEOUT, UNKNOWN, answer_within
 from hdpda.questions.check_answer import NOT_HD
+from hdpda.questions.checking import checking
 from hdpda.questions.games.answer import LOSE, WIN, GameAnswer
 from hdpda.questions.games.evidence import (
     BOUNDED_PLAY,
@@ -23,16 +25,14 @@ from hdpda.questions.games.evidence import (
     AnyGame,
     bounded_play,
     composition,
-    confirm,
     game_certificate,
 )
-from hdpda.questions.games.premises import DETERMINISTIC, establish
 from hdpda.questions.games.strategies import arena_controller, gale_stewart_controller, winning_inputs
+from hdpda.questions.premises import DETERMINISTIC, HD_SECONDS, establish
 from hdpda.solvers.games.solve import solve
 from hdpda.solvers.progress import report
 
-_HD_SECONDS = 10.0  # for each try at history-determinism, which is undecidable beyond VPAs
-_FIRST_BUDGET, _BUDGET = 2_000, 100_000  # letters that bounded play may judge before and after that
+_FIRST_BUDGET, _BUDGET = 2_000, 100_000  # letters that bounded play may judge before and after the try at HD
 _DEPTH = 200
 _LOSES_COMPOSITION = "the system loses if it must also build a run of the automaton as it plays"
 
@@ -122,9 +122,14 @@ def _work(automaton: Automaton, arena: Arena | None, assume_hd: bool, depth: int
 def _solve_composition(automaton: Automaton, arena: Arena | None, method: str) -> _Solved:
     product = composition(automaton, arena, method)
     strategy = solve(product)
-    confirm(product, strategy)
+    _confirm(product, strategy)
     system_wins = isinstance(strategy, Defence if arena is None else Attack)
     return _Solved(automaton, arena, method, product, strategy, WIN if system_wins else LOSE)
+
+
+def _confirm(played: AnyGame, strategy: Strategy) -> None:
+    with checking("the winner's strategy"):
+        check_strategy(played, strategy)
 
 
 def _beyond_vpas(lost: _Solved, depth: int | None) -> GameAnswer:
@@ -132,7 +137,7 @@ def _beyond_vpas(lost: _Solved, depth: int | None) -> GameAnswer:
     search = _BoundedSearch(lost.automaton, lost.arena, _DEPTH if depth is None else depth)
     if (answer := search.within(_FIRST_BUDGET)).verdict != UNKNOWN:
         return answer
-    verdict, premise = establish(lost.automaton, _HD_SECONDS)
+    verdict, premise = establish(lost.automaton, HD_SECONDS)
     if premise is not None:
         return lost.answer(premise=premise)
     if (answer := search.within(_BUDGET if depth is None else None)).verdict != UNKNOWN:
@@ -169,7 +174,7 @@ class _BoundedSearch:
     def _settled(self, claim: str, depth: int, attack: Attack) -> GameAnswer:
         automaton = self._judge.automaton
         played = bounded_play(Judge(automaton), self._arena, depth, claim)
-        confirm(played, attack)
+        _confirm(played, attack)
         return _Solved(automaton, self._arena, BOUNDED_PLAY, played, attack, claim).answer(depth=depth)
 
     def _open(self) -> GameAnswer:

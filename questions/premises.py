@@ -9,6 +9,7 @@ from hdpda.questions.check_answer import HD, NOT_HD
 from hdpda.questions.verify import replay
 
 DETERMINISTIC = "deterministic"
+HD_SECONDS = 10.0  # for each try at history-determinism where it is undecidable
 
 Premise = Document | str  # a certificate of `check`, or DETERMINISTIC
 
