@@ -4,7 +4,7 @@
 with `smaller`. All steps are monotone: the fewer runs `bigger` has, the more words escape it.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cache
 from typing import Any
@@ -12,7 +12,7 @@ from typing import Any
 from hdpda.automata.classes import live_states, uses_stack
 from hdpda.automata.constructions.determinize import Subsets
 from hdpda.automata.long_runs import NO_RULE
-from hdpda.automata.model import ANY, BOTTOM, EPSILON, Automaton, Move
+from hdpda.automata.model import BOTTOM, EPSILON, Automaton, Move
 
 Subset = frozenset[Any]
 # A state of `smaller`, the symbols that stand in place of its context's top, and the runs of `bigger`.
@@ -59,28 +59,6 @@ def without_dead_ends(automaton: Automaton) -> Automaton:
     live = live_states(automaton)
     rules = tuple(rule for rule in automaton.rules if rule.target in live)
     return automaton if len(rules) == len(automaton.rules) else replace(automaton, rules=rules, lines=())
-
-
-def namesakes(names: Sequence[str], others: Sequence[str]) -> list[int | None]:
-    """For each name, where it stands among the others."""
-    index = {name: position for position, name in enumerate(others)}
-    return [index.get(name) for name in names]
-
-
-def is_part_of(smaller: Automaton, bigger: Automaton) -> bool:
-    """Whether `bigger`, over the same letters, has all its rules and initial and final states, by name."""
-    state = namesakes(smaller.states, bigger.states)
-    symbol = [*namesakes(smaller.symbols, bigger.symbols), ANY, BOTTOM]  # which index themselves
-    if not all(state[first] in bigger.initial for first in smaller.initial):
-        return False
-    if not all(state[last] in bigger.final for last in smaller.final):
-        return False
-    rules: set[tuple[object, ...]] = set(bigger.rules)
-    return all(
-        (state[source], letter, symbol[top], state[target], pop, tuple(symbol[each] for each in push))
-        in rules
-        for source, letter, top, target, pop, push in smaller.rules
-    )
 
 
 class Product:

@@ -1,12 +1,14 @@
 """Check the evidence about languages: invariants for inclusions, accepting runs, and rejected words."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from hashlib import blake2b
 
 from hdpda.automata.classes import uses_stack
+from hdpda.automata.constructions.reachable import OUTERMOST, Place, first_step, members
 from hdpda.automata.inclusion import Context, Invariant, Position, Product, Subset, SubsetIndex, subsets_of
 from hdpda.automata.long_runs import RunStep, fold, follow, starting_in, word_of
-from hdpda.automata.model import BOTTOM, Automaton, Kind, Word
+from hdpda.automata.model import ANY, BOTTOM, EPSILON, Automaton, Kind, Rule, Word
 from hdpda.automata.ropes import Rope, items
 from hdpda.certificates.documents import require
 
@@ -46,6 +48,42 @@ def check_invariant(product: Product, invariant: Invariant) -> None:
         for caller, below, before, call in callers:
             for target, subset, letter in pops.get(callee, ()):
                 require_listed(caller, (target, below, product.resume(before, call, subset, letter)), "pop")
+
+
+def check_empty(
+    automaton: Automaton, contexts: Sequence[tuple[Place, int]], masks: Mapping[Place, int]
+) -> None:
+    """The masks of contexts, as in `Reachable`, are closed under all rules and hold no final state."""
+    require(contexts[0][1] == BOTTOM, "start: the first context is not the empty stack")
+    number = {context: index for index, context in enumerate(contexts)}
+    with_top: dict[int, int] = defaultdict(int, {ANY: -1})
+    for index, (_, symbol) in enumerate(contexts):
+        with_top[symbol] |= 1 << index
+
+    def require_listed(place: Place, mask: int, condition: str) -> None:
+        require(not mask & ~masks.get(place, 0), f"{condition}: it leaves the invariant")
+
+    for state in automaton.initial:
+        require_listed(state, OUTERMOST, "start")
+    require(not any(map(masks.get, automaton.final)), "escape: the invariant holds a final state")
+    steps: list[tuple[Place, Rule]] = [(rule.source, rule) for rule in automaton.rules]
+    steps += ((at, Rule(at[0], EPSILON, ANY, at[0], False, at[1])) for at in masks if isinstance(at, tuple))
+    calling: dict[int, int] = defaultdict(int)
+    popped: dict[Place, int] = defaultdict(int)
+    for source, rule in steps:
+        here, after = masks.get(source, 0) & with_top[rule.top], first_step(rule)
+        if rule.pop:
+            popped[after] |= here & ~OUTERMOST
+        elif not rule.push:
+            require_listed(after, here, "step")
+        elif here:
+            require((after, rule.push[0]) in number, "push: its context is not listed")
+            callee = number[after, rule.push[0]]
+            require_listed(after, 1 << callee, "push")
+            calling[callee] |= here
+    for place, callees in popped.items():
+        for callee in members(callees):
+            require_listed(place, calling[callee], "pop")
 
 
 def check_accepting_run(automaton: Automaton, run: Rope) -> None:

@@ -14,7 +14,7 @@ from hdpda.report.languages import describe_comparison, describe_empty, describe
 from hdpda.solvers.limits import Limits
 
 AssumeHd = Annotated[
-    bool, Option("--assume-hd", help="Take a lost letter game for `no`, even if no missing word is reached.")
+    bool, Option("--assume-hd", help="Trust a lost letter game, and search on until its word is found.")
 ]
 Length = Annotated[
     int | None,

@@ -11,18 +11,20 @@ from enum import Enum
 from typing import Any, NamedTuple
 
 from hdpda.automata.games.letter_game import POPPING, ROUND
+from hdpda.automata.games.rules import Control
 from hdpda.automata.games.simulation import FIRST, FiniteSimulation
 from hdpda.automata.membership import accepting_run
 from hdpda.automata.model import Word
 from hdpda.certificates.strategies import Attack
 
 _LONGEST_PLAY = 500_000  # steps
-_MOST_WORDS = 2_000
+_MOST_PLAYS = 2_000
 
 
 class NoWord(Enum):
     NOT_HD = "every play's word is accepted, so there is no resolver"
-    GAVE_UP = "the plays are too long or too many"
+    TOO_LONG = "a play is too long to follow step by step"
+    GAVE_UP = "more effort would try more plays"
 
 
 class _Below(NamedTuple):
@@ -36,7 +38,7 @@ class _Below(NamedTuple):
 class _Place(NamedTuple):
     lemma: int
     below: _Below | None
-    waited: frozenset[int]  # the lemmas passed since the last letter or pop
+    waited: tuple[int, ...]  # the lemmas passed since the last letter or pop
 
 
 class _Round(NamedTuple):
@@ -48,25 +50,33 @@ class _Round(NamedTuple):
     referee: int  # after the letter
 
 
-def missing_word(game: FiniteSimulation, attack: Attack) -> Word | NoWord:
-    """The attack must have been checked. The word has no end marker."""
-    return _Plays(game, attack).search()
+def missing_word(game: FiniteSimulation, attack: Attack, effort: int = 1) -> Word | NoWord:
+    """The attack must have been checked. The word has no end marker.
+
+    `effort` bounds the number of plays, and the laps of an ε-loop that pushes.
+    """
+    return _Plays(game, attack, effort).search()
+
+
+def resumed(attack: Attack, resumptions: tuple[int, ...], control: Control) -> int:
+    """The lemma that takes over after a pop into this control."""
+    return next(lemma for lemma in resumptions if attack.lemmas[lemma].control == control)
 
 
 class _Plays:
-    def __init__(self, game: FiniteSimulation, attack: Attack) -> None:
-        self._game = game
+    def __init__(self, game: FiniteSimulation, attack: Attack, effort: int) -> None:
+        self._game, self._attack, self._effort = game, attack, effort
         self._lemmas = attack.lemmas
         self._complete = True
 
     def search(self) -> Word | NoWord:
         """Depth first. `untried` holds, for each step of the present play, her other answers."""
-        untried: list[Iterator[_Place]] = [iter([_Place(len(self._lemmas) - 1, None, frozenset())])]
+        untried: list[Iterator[_Place]] = [iter([_Place(len(self._lemmas) - 1, None, ())])]
         rounds: list[_Round] = []
-        accepted: set[Word] = set()
+        plays = 0
         while untried:
-            if len(untried) > _LONGEST_PLAY or len(accepted) > _MOST_WORDS:
-                return NoWord.GAVE_UP
+            if len(untried) > _LONGEST_PLAY:
+                return NoWord.TOO_LONG
             while rounds and rounds[-1].depth >= len(untried):
                 rounds.pop()
             place = next(untried[-1], None)
@@ -82,28 +92,29 @@ class _Plays:
                 continue
             ending = self._game.shortest_ending(rounds[-1].referee if rounds else FIRST)
             word = (*(played.letter for played in rounds), *ending)
-            if word not in accepted:
-                if accepting_run(self._game.automaton, word) is None:
-                    return word[:-1]
-                accepted.add(word)
-                if (lost := self._first_to_lose(word, rounds)) < len(rounds):
-                    del untried[rounds[lost].depth :]
+            if accepting_run(self._game.automaton, word) is None:
+                return word[:-1]
+            if (plays := plays + 1) > _MOST_PLAYS * self._effort:
+                return NoWord.GAVE_UP
+            if (lost := self._first_to_lose(word, rounds)) < len(rounds):
+                del untried[rounds[lost].depth :]
         return NoWord.NOT_HD if self._complete else NoWord.GAVE_UP
 
     def _answers(self, place: _Place) -> list[_Place]:
-        """Where each of her answers leads, those that hold out longest first. ε-loops are not repeated."""
+        """Where each of her answers leads, those that hold out longest first."""
         lemma, below = self._lemmas[place.lemma], place.below
-        waited = place.waited | {place.lemma} if self._game.is_silent(lemma.control) else frozenset()
+        waited = (*place.waited, place.lemma) if self._game.is_silent(lemma.control) else ()
         places = []
         for (control, write), then, resumptions in lemma.replies:
             if then is None:
                 assert below is not None
-                resumed = next(index for index in below.resumptions if self._lemmas[index].control == control)
-                places.append(_Place(resumed, below.rest, frozenset()))
-            elif then not in waited:
+                places.append(_Place(resumed(self._attack, below.resumptions, control), below.rest, ()))
+                continue
+            may_grow = len(write) == 2 or lemma.control[0] != POPPING  # else a loop changes nothing
+            if waited.count(then) < (self._effort if may_grow else 1):
                 beneath = _Below(write[0], resumptions, below) if len(write) == 2 else below
                 places.append(_Place(then, beneath, waited))
-            elif len(write) == 2 or lemma.control[0] != POPPING:  # the loop may have grown the stack
+            elif may_grow:
                 self._complete = False
         return sorted(places, key=self._resistance, reverse=True)
 

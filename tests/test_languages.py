@@ -3,7 +3,7 @@
 import csv
 from collections import Counter
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 import pytest
 from language_oracles import as_pyformlang_grammar, doubling, first_outside, random_dpda, random_finite
@@ -11,14 +11,22 @@ from support import EXAMPLES, REFERENCE, cli, cli_json, needs_reference
 
 import hdpda
 from hdpda.automata.classes import is_deterministic
+from hdpda.automata.constructions.alphabets import aligned
+from hdpda.automata.constructions.reachable import reachable_in
 from hdpda.automata.dfa import dfa_of, word_outside
+from hdpda.automata.embedding import looks_renamed
 from hdpda.automata.inclusion import Product
 from hdpda.automata.long_runs import word_of
+from hdpda.automata.long_words import accepts_long_word
 from hdpda.automata.membership import accepts
+from hdpda.automata.model import ANY, EPSILON
+from hdpda.automata.ropes import EMPTY, items, join
+from hdpda.automata.summaries import shortest_word
 from hdpda.benchmarks.random_automata import random_pda, random_vpa
 from hdpda.certificates.documents import InvalidCertificate
-from hdpda.certificates.inclusion import check_accepting_run, check_invariant, check_rejected
+from hdpda.certificates.inclusion import check_accepting_run, check_empty, check_invariant, check_rejected
 from hdpda.questions.languages import exact
+from hdpda.questions.languages.evidence import rope_of
 from hdpda.solvers import missing_word
 from hdpda.solvers.antichains import AntichainSearch
 
@@ -156,14 +164,76 @@ def test_a_lost_game_is_no_refutation_without_history_determinism(assume_hd):
     assert "A is not history-deterministic" in answer.notes[0]
 
 
-def test_a_word_out_of_reach_needs_a_proof_or_an_assumption(monkeypatch):
+def test_there_is_no_no_without_a_word(monkeypatch):
     monkeypatch.setattr(missing_word, "_LONGEST_PLAY", 1)
-    assert hdpda.universal(GUESSER, length=2, timeout=0).verdict == "unknown"
-    assumed = hdpda.universal(GUESSER, assume_hd=True, length=2, timeout=0)
-    assert assumed.verdict == "no" and "assumption" in assumed.notes[0]
+    for assume_hd in (False, True):
+        answer = hdpda.universal(GUESSER, assume_hd=assume_hd, length=2, timeout=0)
+        assert answer.verdict == "unknown" and ("assumed" in answer.notes[0]) == assume_hd
     dead_branch = "initial p\nfinal p q\np a -> q push X Y\np a -> dead\nq a -> q pop"
-    proved = hdpda.universal(hdpda.parse(dead_branch), length=0, timeout=0)
-    assert (proved.verdict, proved.word) == ("no", None) and "is history-deterministic" in proved.notes[0]
+    assert hdpda.universal(hdpda.parse(dead_branch), length=0, timeout=0).word == ("a",) * 4
+
+
+def test_a_nondeterministic_automaton_misses_an_astronomical_word(monkeypatch):
+    monkeypatch.setattr(missing_word, "_LONGEST_PLAY", 1000)
+    twins = doubling(40, "final start p twin\nend a -> end\np a [X0] -> twin pop\ntwin eps -> p")
+    answer = hdpda.universal(hdpda.parse(twins), length=0, timeout=0)
+    assert (answer.verdict, answer.method) == ("no", "letter-game")
+    assert spelt_length(answer.word_compressed) == answer.length > 2**40
+
+
+def test_more_effort_repeats_an_epsilon_loop_that_pushes():
+    """The resolver must push three symbols, in one loop, before the first letter."""
+    pda = hdpda.parse(
+        "initial p\nfinal p q r s\np eps -> p push X\np a [X] -> q pop\nq a [X] -> r pop\nr a [X] -> s pop"
+    )
+    assert hdpda.universal(pda, length=0, timeout=0).word == ("a",) * 4
+
+
+def test_membership_of_ropes_agrees_with_membership():
+    outcomes = Counter()
+    for seed in range(60):
+        pda = random_pda(seed, rules=9, epsilon=0.1)
+        part = rope_of((seed % 2, seed // 2 % 2))
+        for rope in (EMPTY, part, join(part, part), join(join(part, rope_of((0,))), part)):
+            if not any(rule.letter == EPSILON and rule.push for rule in pda.rules):
+                accepted = accepts_long_word(pda, rope)
+                assert accepted == accepts(pda, pda.spell(tuple(items(rope))))
+                outcomes[accepted] += 1
+    assert min(outcomes[True], outcomes[False]) > 20
+
+
+def test_emptiness_on_masks_agrees_with_the_search_and_is_checked():
+    for seed in range(80):
+        pda = replace(random_pda(seed, states=5, rules=12), final=frozenset({4}))
+        assert exact._is_empty(pda) == (shortest_word(pda) is None)
+        reachable = reachable_in(pda)
+        masks = {place: reachable.contexts((place, ANY)) for place, _ in reachable.level}
+        for place, mask in masks.items():
+            with pytest.raises(InvalidCertificate):
+                fewer = masks | {place: mask & (mask - 1)}
+                check_empty(replace(pda, final=frozenset()), reachable.context.keys, fewer)
+
+
+def test_a_renamed_copy_is_recognised_and_a_changed_one_is_not():
+    for seed in range(30):
+        pda = random_pda(seed, states=5, rules=14)
+        upside_down = hdpda.parse("\n".join(reversed(hdpda.dumps(renamed(pda)).split("\n"))))
+        assert looks_renamed(*aligned(pda, upside_down))
+        changed = replace(pda, rules=(pda.rules[0]._replace(push=(0,) * 5), *pda.rules[1:]))
+        assert not looks_renamed(pda, changed)
+
+
+def test_declared_internals_are_no_calls():
+    rules = "initial p\nfinal p\np c -> p\np r -> p\np a -> p"
+    declared, undeclared = hdpda.parse(f"internals c r a\n{rules}"), hdpda.parse(rules)
+    for pair in ((PARITY, declared), (declared, PARITY)):
+        for ask in (subset, partial(hdpda.build, "intersect", timeout=0)):
+            with pytest.raises(hdpda.InputError, match=r"`c`.*`alphabet`"):
+                ask(*pair)
+    made = [hdpda.build(operation, undeclared, timeout=0) for operation in ("determinize", "trim")]
+    made.append(hdpda.build("union", hdpda.parse("internals a\ninitial"), undeclared, timeout=0))
+    for finite in (undeclared, *made):
+        assert subset(PARITY, hdpda.parse(hdpda.dumps(finite))).verdict == "yes"
 
 
 def test_trailing_and_endless_epsilon_moves():
@@ -195,7 +265,9 @@ def test_astronomical_words_are_compressed():
 def test_two_general_pdas():
     palindromes = hdpda.load(EXAMPLES / "palindromes.pda")
     assert hdpda.equal(palindromes, palindromes, timeout=0).verdict == "yes"
-    answer = hdpda.equal(palindromes, renamed(palindromes), length=7, timeout=0)
+    assert hdpda.equal(palindromes, renamed(palindromes), timeout=0).verdict == "yes"
+    twice = hdpda.build("union", palindromes, palindromes, timeout=0)
+    answer = hdpda.equal(palindromes, twice, length=7, timeout=0)
     assert (answer.verdict, answer.length) == ("unknown", 7)
     fewer = replace(palindromes, rules=palindromes.rules[1:], lines=())
     answer = hdpda.equal(fewer, palindromes, timeout=0)

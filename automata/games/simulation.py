@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from hdpda.automata.builder import Table, with_end_marker
-from hdpda.automata.games.letter_game import RunGame
-from hdpda.automata.games.rules import ATTACKER_WINS, Challenge, Game
-from hdpda.automata.inclusion import namesakes, without_dead_ends
+from hdpda.automata.embedding import namesakes
+from hdpda.automata.games.letter_game import START, WRITING, RunGame
+from hdpda.automata.games.rules import ATTACKER_WINS, Challenge, Control, Game
+from hdpda.automata.inclusion import without_dead_ends
 from hdpda.automata.model import ANY, BOTTOM, EPSILON, Automaton, Move, Word
 
 Pair = tuple[int, int]  # his state or top, and hers
@@ -92,6 +93,12 @@ class FiniteSimulation(RunGame):
 
     def round(self, state: int, top: int, referee: int) -> Sequence[Challenge]:
         return [self.reading(state, top, letter, after) for letter, after in self.demands(referee)]
+
+    def referee(self, control: Control) -> int:
+        """The referee in a control; while she answers a letter, the one after it."""
+        if control[0] == WRITING:
+            return self.referee(control[1])
+        return FIRST if control[0] == START else int(control[-1])
 
     def shortest_ending(self, referee: int) -> Word:
         """A shortest word that the finite automaton accepts from here, followed by the marker."""

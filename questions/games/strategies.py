@@ -11,6 +11,7 @@ from hdpda.automata.games.rules import Answer, Control
 from hdpda.automata.model import BOTTOM, Automaton, NamedWord
 from hdpda.automata.pairs import pairs_of
 from hdpda.certificates.strategies import Attack, Defence, Reply
+from hdpda.solvers.missing_word import resumed
 
 _BETWEEN = "step"  # the name of states in which the run catches up with the play
 _MOST_LETTERS = 1_000_000  # in all the plays that are followed to list the environment's inputs
@@ -57,7 +58,7 @@ def arena_controller(game: ArenaGame | BoundedArena, attack: Attack) -> Controll
         if write:
             return Reaction(exchange, reply.then, (top, reply.resumptions)[: len(write)])
         assert isinstance(top, tuple)
-        return Reaction(exchange, _resumed(attack, top, control), ())
+        return Reaction(exchange, resumed(attack, top, control), ())
 
     def position(lemma: int) -> int | None:
         return game.position(lemmas[lemma].control)
@@ -81,10 +82,6 @@ def arena_controller(game: ArenaGame | BoundedArena, attack: Attack) -> Controll
     )
 
 
-def _resumed(attack: Attack, resumptions: tuple[int, ...], control: Control) -> int:
-    return next(lemma for lemma in resumptions if attack.lemmas[lemma].control == control)
-
-
 def winning_inputs(
     game: GaleStewartGame | BoundedGaleStewart, attack: Attack
 ) -> tuple[NamedWord, ...] | None:
@@ -100,7 +97,7 @@ def winning_inputs(
         words.add(word)
         for (control, write), then, resumptions in lemma.replies:
             if then is None:
-                place = (_resumed(attack, stack[-1], control), stack[:-1], word)
+                place = (resumed(attack, stack[-1], control), stack[:-1], word)
             elif attack.lemmas[then].exits:
                 place = (then, (*stack, resumptions) if len(write) == 2 else stack, word)
             else:  # the stack is never popped again

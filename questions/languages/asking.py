@@ -10,8 +10,9 @@ from hdpda.automata.model import Automaton
 from hdpda.automata.ropes import PRINTABLE_LENGTH, Rope, compress, items
 from hdpda.automata.ropes import length as length_of
 from hdpda.questions.answer import DEFAULT_TIMEOUT, UNKNOWN, answer_within
+from hdpda.questions.checking import checking
 from hdpda.questions.languages.answer import NO, YES, LanguageAnswer
-from hdpda.questions.languages.evidence import Finding, Inquiry, checking
+from hdpda.questions.languages.evidence import Finding, Inquiry
 from hdpda.questions.languages.exact import emptiness
 from hdpda.questions.languages.inclusion import Settings, inclusion
 from hdpda.questions.word_search import check_length
@@ -63,7 +64,7 @@ def subset(
 
     Exact for two VPAs, for a PDA inside a finite automaton, and for a finite automaton inside an HD-PDA.
     Elsewhere words of up to `length` letters are searched; by default, as long as that is easy. With
-    `assume_hd`, a lost letter game is a `no` even if no missing word is reached.
+    `assume_hd`, a lost letter game shows that a word is missing, so the search for it goes on.
 
     >>> import hdpda
     >>> anything = hdpda.parse("initial p\\nfinal p\\np a -> p\\np b -> p")
@@ -140,7 +141,7 @@ def _all_hold(inquiries: Mapping[_Side, Inquiry]) -> LanguageAnswer:
     """
     known = dict.fromkeys(inquiries, _UNASKED)
     turns = deque(inquiries)
-    with checking():
+    with checking("the evidence"):
         while turns and (known[turns[0]] is _UNASKED or not _words(known)):
             side = turns.popleft()
             try:
@@ -177,11 +178,6 @@ def _refuted(side: _Side, word: Rope, method: str) -> LanguageAnswer:
 
 
 def _without_word(known: Mapping[_Side, Finding]) -> LanguageAnswer:
-    for side, finding in known.items():
-        if finding.holds is False:
-            return LanguageAnswer(
-                verdict=NO, method=finding.method, notes=finding.notes, accepted_by=side.name
-            )
     undecided = [finding for finding in known.values() if finding.holds is None]
     methods = (finding.method for finding in undecided or known.values() if finding is not _UNASKED)
     method = "+".join(dict.fromkeys(methods)) or _UNASKED.method

@@ -1,15 +1,17 @@
 """What the methods for inclusion establish, and the replay of their words."""
 
-from collections.abc import Generator, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Generator
+from contextlib import suppress
 from functools import reduce
 from typing import NamedTuple
 
-from hdpda.automata.errors import InternalError
+from hdpda.automata.errors import InternalError, TooLargeError
+from hdpda.automata.long_words import accepts_long_word
 from hdpda.automata.membership import accepting_run
 from hdpda.automata.model import Automaton, Word
-from hdpda.automata.ropes import EMPTY, Rope, join, leaf
-from hdpda.certificates.documents import InvalidCertificate
+from hdpda.automata.ropes import EMPTY, PRINTABLE_LENGTH, Rope, items, join, leaf, length
+
+REPLAYED_IN_FULL = 1_000  # letters; membership can take cubic time, so longer words are checked as ropes
 
 
 class Finding(NamedTuple):
@@ -26,6 +28,16 @@ class Finding(NamedTuple):
 Inquiry = Generator[Finding, None, Finding]
 
 
+def with_shortcut(inquiry: Inquiry, method: str, proves: Callable[[], bool]) -> Inquiry:
+    """Try a proof that cannot stop early, once the first turn has found no short word."""
+    try:
+        yield next(inquiry)
+    except StopIteration as end:
+        finding: Finding = end.value
+        return finding
+    return Finding(True, method) if proves() else (yield from inquiry)
+
+
 def rope_of(word: Word) -> Rope:
     return reduce(join, map(leaf, word), EMPTY)
 
@@ -35,15 +47,14 @@ def separates(word: Word, smaller: Automaton, bigger: Automaton) -> bool:
     return accepting_run(bigger, word) is None and accepting_run(smaller, word) is not None
 
 
+def is_shown_to_separate(word: Rope, smaller: Automaton, bigger: Automaton) -> bool:
+    """Likewise, for a candidate of any length. False also if it is too hard to tell."""
+    if length(word) > REPLAYED_IN_FULL:
+        with suppress(TooLargeError):
+            return not accepts_long_word(bigger, word) and accepts_long_word(smaller, word)
+    return length(word) <= PRINTABLE_LENGTH and separates(tuple(items(word)), smaller, bigger)
+
+
 def replay(word: Word, smaller: Automaton, bigger: Automaton) -> None:
     if not separates(word, smaller, bigger):
         raise InternalError(f"the word {smaller.spell(word[:100])} fails its replay")
-
-
-@contextmanager
-def checking() -> Iterator[None]:
-    """Our own evidence must pass."""
-    try:
-        yield
-    except InvalidCertificate as error:
-        raise InternalError(f"the evidence fails its check ({error})") from error

@@ -2,28 +2,26 @@
 
 from dataclasses import replace
 
+from hdpda.automata.constructions.reachable import reachable_in
 from hdpda.automata.constructions.rejected import rejected_by
 from hdpda.automata.errors import TooLargeError
 from hdpda.automata.games.simulation import VisiblySimulation
 from hdpda.automata.inclusion import Invariant, Product
 from hdpda.automata.long_runs import word_of
-from hdpda.automata.model import Automaton
+from hdpda.automata.model import ANY, Automaton
 from hdpda.automata.ropes import items, length
 from hdpda.certificates.games import check_defence
-from hdpda.certificates.inclusion import check_accepting_run, check_invariant, check_rejected
+from hdpda.certificates.inclusion import check_accepting_run, check_empty, check_invariant, check_rejected
 from hdpda.certificates.strategies import Defence
-from hdpda.questions.languages.evidence import Finding, Inquiry, replay
+from hdpda.questions.languages.evidence import REPLAYED_IN_FULL, Finding, Inquiry, replay, with_shortcut
 from hdpda.solvers.antichains import AntichainSearch, Escape
 from hdpda.solvers.games.solve import solve
 
-ANTICHAINS, SIMULATION = "antichains", "simulation"
+ANTICHAINS, REACHABILITY, SIMULATION = "antichains", "reachability", "simulation"
 
 _FIRST_TURN = 20_000  # work of the antichain search; each turn is `_GROWTH` times the last
 _GROWTH = 4
 _SIMULATION_SHARE = 16  # gates that the simulation may build, for each unit of that work
-_REPLAYED_IN_FULL = (
-    1_000  # letters; membership can take cubic time, so longer words are checked as ropes only
-)
 
 
 def by_subsets(
@@ -52,13 +50,25 @@ def by_subsets(
 def emptiness(automaton: Automaton) -> Inquiry:
     """Inclusion in the automaton without states."""
     nothing = replace(automaton, states=(), symbols=(), initial=(), final=frozenset(), rules=(), lines=())
-    finding = yield from by_subsets(automaton, nothing)
-    return finding._replace(method="reachability")
+    finding = yield from with_shortcut(
+        by_subsets(automaton, nothing), REACHABILITY, lambda: _is_empty(automaton)
+    )
+    return finding._replace(method=REACHABILITY)
+
+
+def _is_empty(automaton: Automaton) -> bool:
+    """On bit masks: far quicker on dense automata than a search that keeps a shortest word for each pair."""
+    reachable = reachable_in(automaton)
+    masks = {place: reachable.contexts((place, ANY)) for place, _ in reachable.level}
+    if any(map(masks.get, automaton.final)):
+        return False
+    check_empty(automaton, reachable.context.keys, masks)
+    return True
 
 
 def in_deterministic(finite: Automaton, dpda: Automaton) -> Inquiry:
     finding = yield from emptiness(rejected_by(dpda, finite))
-    if finding.word is not None and length(finding.word) <= _REPLAYED_IN_FULL:
+    if finding.word is not None and length(finding.word) <= REPLAYED_IN_FULL:
         replay(tuple(items(finding.word)), finite, dpda)
     return finding._replace(method="complement")
 
@@ -70,7 +80,7 @@ def _checked(outcome: Escape | Invariant, product: Product, smaller: Automaton, 
     word = word_of(outcome.run)
     check_accepting_run(smaller, outcome.run)
     check_rejected(bigger, word)
-    if length(word) <= _REPLAYED_IN_FULL:
+    if length(word) <= REPLAYED_IN_FULL:
         replay(tuple(items(word)), smaller, bigger)
     return Finding(False, ANTICHAINS, word)
 

@@ -6,28 +6,34 @@ from dataclasses import dataclass, replace
 
 from hdpda.automata.classes import is_deterministic, uses_stack
 from hdpda.automata.constructions.alphabets import aligned, relettered
+from hdpda.automata.constructions.trim import trim
+from hdpda.automata.embedding import is_part_of, looks_renamed
 from hdpda.automata.errors import TooLargeError
 from hdpda.automata.games.simulation import FiniteSimulation
-from hdpda.automata.inclusion import is_part_of
-from hdpda.automata.model import Automaton
-from hdpda.automata.ropes import PRINTABLE_LENGTH, items, length
+from hdpda.automata.model import Automaton, Word
 from hdpda.certificates.games import check_strategy
-from hdpda.certificates.strategies import Defence
+from hdpda.certificates.strategies import Attack, Defence
 from hdpda.encoder.runs import WantedWord
-from hdpda.questions.answer import aside
-from hdpda.questions.languages.evidence import Finding, Inquiry, replay, rope_of, separates
+from hdpda.questions.languages.evidence import (
+    Finding,
+    Inquiry,
+    is_shown_to_separate,
+    replay,
+    rope_of,
+    with_shortcut,
+)
 from hdpda.questions.languages.exact import by_subsets, emptiness, in_deterministic
 from hdpda.questions.regular_language import regular_language
 from hdpda.questions.word_search import WordSearch
 from hdpda.solvers.games.solve import solve
+from hdpda.solvers.longest_play import longest_play
 from hdpda.solvers.missing_word import NoWord, missing_word
 
-LETTER_GAME, SAT = "letter-game", "sat"
+LETTER_GAME, SAME_RULES, SAT = "letter-game", "same-rules", "sat"
 
 _SHORT = 6  # letters; such words are looked for before anything costly
 _LONGEST = 64  # without a given length, the search ends here, or where it gets hard
 _MODEST_GAME = 2_000_000  # gates; a larger game waits until the search has ended
-_HD_SECONDS = 10.0
 
 Attempt = Generator[Finding, None, Finding | None]
 
@@ -43,7 +49,25 @@ def inclusion(smaller: Automaton, bigger: Automaton, settings: Settings) -> Inqu
     """Words are over the letters of `smaller`."""
     first, second = aligned(smaller, bigger)
     if is_part_of(first, second):
-        return Finding(True, "same-rules")
+        return Finding(True, SAME_RULES)
+    inquiry = _by_class(smaller, bigger, first, second, settings)
+    return (yield from with_shortcut(inquiry, SAME_RULES, lambda: _is_a_copy(first, second)))
+
+
+def _is_a_copy(smaller: Automaton, bigger: Automaton) -> bool:
+    """Up to names and useless rules."""
+    if looks_renamed(smaller, bigger):
+        return True
+    useful = trim(smaller)
+    return is_part_of(useful, bigger) or (
+        len(useful.rules) <= len(bigger.rules) and looks_renamed(useful, trim(bigger))
+    )
+
+
+def _by_class(
+    smaller: Automaton, bigger: Automaton, first: Automaton, second: Automaton, settings: Settings
+) -> Inquiry:
+    """`first` and `second` are the two automata, aligned."""
     vpas = None if first.kinds is None or is_deterministic(second) else (first, second)
     if first.kinds is not None and uses_stack(bigger):
         return (yield from by_subsets(first, second, vpas))
@@ -62,6 +86,7 @@ class _Undecidable:
         self._smaller, self._bigger, self._settings = smaller, bigger, settings
         self._known = Finding(None, SAT)
         self._game_is_open = not uses_stack(smaller)
+        self._promising: tuple[FiniteSimulation, Attack] | None = None  # a lost game that must hold a word
         if uses_stack(smaller):
             self._note(
                 "inclusion is undecidable for PDAs, unless both are VPAs with the same calls and returns"
@@ -78,6 +103,7 @@ class _Undecidable:
             self._try_regular_languages(),
             self._search(search, longest),
             self._play(math.inf),
+            self._insist(),
         )
         for attempt in attempts:
             if (finding := (yield from attempt)) is not None:
@@ -116,6 +142,7 @@ class _Undecidable:
         return None
 
     def _play(self, budget: float) -> Attempt:
+        yield self._known
         if not self._game_is_open:
             return None
         game = FiniteSimulation(self._smaller, self._bigger)
@@ -127,25 +154,41 @@ class _Undecidable:
         check_strategy(game, strategy)
         if isinstance(strategy, Defence):
             return Finding(True, LETTER_GAME)
-        name, undecided = self._settings.bigger_name, self._known
-        if self._settings.assume_hd:
-            self._lose(f"this rests on the assumption that {name} is history-deterministic")
-            yield self._known
         word = missing_word(game, strategy)
+        if word not in (NoWord.TOO_LONG, NoWord.GAVE_UP):
+            return self._outcome(word)
+        if is_shown_to_separate(candidate := longest_play(game, strategy), self._smaller, self._bigger):
+            return Finding(False, LETTER_GAME, candidate)
+        name, assumed = self._settings.bigger_name, self._settings.assume_hd
+        if assumed or _is_proved_hd(self._bigger):
+            self._promising = (game, strategy) if word is NoWord.GAVE_UP else None
+            self._note(
+                f"the letter game is lost and {name} is {'assumed to be ' * assumed}history-deterministic, "
+                "so a word is missing, but none was reached"
+            )
+        else:
+            self._note(f"the letter game is lost, so a word is missing if {name} is HD (--assume-hd)")
+        return None
+
+    def _insist(self) -> Attempt:
+        """There is no `no` without a word. History-determinism only promises that this search ends."""
+        effort = 2
+        while self._promising is not None:
+            if (word := missing_word(*self._promising, effort)) is not NoWord.GAVE_UP:
+                return self._outcome(word)
+            effort *= 2
+            yield self._known
+        return None
+
+    def _outcome(self, word: Word | NoWord) -> Finding | None:
         if not isinstance(word, NoWord):
             replay(word, self._smaller, self._bigger)
             return Finding(False, LETTER_GAME, rope_of(word))
         if word is NoWord.NOT_HD:
-            self._known = undecided
-            despite = ", despite --assume-hd" if self._settings.assume_hd else ""
+            name, despite = self._settings.bigger_name, ", despite --assume-hd" * self._settings.assume_hd
             self._note(
                 f"{name} is not history-deterministic{despite}, so the lost letter game proves nothing"
             )
-        elif not self._settings.assume_hd:
-            if _is_proved_hd(self._bigger):
-                self._lose(f"{name} is history-deterministic and loses the letter game")
-            else:
-                self._note(f"the letter game is lost, which means `no` if {name} is HD (--assume-hd)")
         return None
 
     def _quietly(self, inquiry: Inquiry) -> Inquiry:
@@ -159,19 +202,14 @@ class _Undecidable:
             return finding
 
     def _refutes(self, finding: Finding) -> bool:
-        if finding.word is None or length(finding.word) > PRINTABLE_LENGTH:
-            return False
-        return separates(tuple(items(finding.word)), self._smaller, self._bigger)
+        return finding.word is not None and is_shown_to_separate(finding.word, self._smaller, self._bigger)
 
     def _note(self, note: str) -> None:
-        self._known = self._known._replace(notes=(*self._known.notes, note))
-
-    def _lose(self, reason: str) -> None:
-        self._known = self._known._replace(holds=False, method=LETTER_GAME)
-        self._note(f"no missing word was reached; {reason}")
+        """Why nothing is settled. A later reason replaces an earlier one."""
+        self._known = self._known._replace(notes=(note,))
 
 
 def _is_proved_hd(automaton: Automaton) -> bool:
-    from hdpda.questions.check import check  # heavy, and seldom needed
+    from hdpda.questions.premises import HD_SECONDS, establish  # heavy, and seldom needed
 
-    return aside(lambda: check(automaton, end_marker=True, timeout=_HD_SECONDS)).holds is True
+    return establish(automaton, HD_SECONDS)[1] is not None
