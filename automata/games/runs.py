@@ -12,8 +12,8 @@ from hdpda.automata.model import EPSILON, Automaton
 # The first field of a control, beside START and WRITING. Certificates store these numbers.
 TRACKED = 5  # (TRACKED, state, state of the DFA)
 BETWEEN = 6  # (BETWEEN, state): a letter has been read
-SHARED = 7  # (SHARED, state, letter): on the way to the letter, before any fork
-OWING = 8  # (OWING, state, letter): likewise, after the fork
+SHARED = 7  # (SHARED, state): on the way to some letter, before any fork
+OWING = 8  # (OWING, state, letter): on the way to this letter, after the fork
 FREE = 9  # (FREE, state): after the fork and its letter; any accepting run will do
 TRAILING = 10  # (TRAILING, state): the word is over, and ε-moves must reach a final state
 
@@ -67,33 +67,40 @@ class ForkGame(_RunSearch):
     def _round(self, control: Control, top: int) -> Sequence[Challenge]:
         phase, automaton = control[0], self.automaton
         if phase == START:
-            starts = [[((to, state), (top,)) for state in automaton.initial] for to in (BETWEEN, FREE)]
-            return self._follow_or_fork(*starts)
+            followed, forked = ([((to, s), (top,)) for s in automaton.initial] for to in (BETWEEN, FREE))
+            return [[followed], *_forks(forked)]
         state = control[1]
-        by_letter = automaton.moves(state, top)
-        if phase == BETWEEN:
-            letters = range(len(automaton.letters)) if EPSILON in by_letter else by_letter
-            steps: list[Step] = [((SHARED, state, letter), (top,)) for letter in letters]
-            if EPSILON in by_letter and state not in automaton.final:
-                steps.append(((TRAILING, state), (top,)))
-            return [[steps]]
-        if phase in (SHARED, OWING):
-            forked = list(self._options(state, top, control[2], OWING, FREE))
-            if phase == OWING:
-                return [[forked]]
-            return self._follow_or_fork(list(self._options(state, top, control[2], SHARED, BETWEEN)), forked)
+        if phase in (BETWEEN, SHARED):
+            return self._follow_or_fork(state, top, phase == BETWEEN and state not in automaton.final)
+        if phase == OWING:
+            return [[self._options(state, top, control[2])]]
         if state in automaton.final:
             return ATTACKER_WINS
+        by_letter = automaton.moves(state, top)
         usable = by_letter.values() if phase == FREE else [by_letter.get(EPSILON, ())]
         return [[[written((phase, move.target), move.write) for moves in usable for move in moves]]]
 
-    def _options(self, state: int, top: int, letter: int, waiting: int, done: int) -> Iterator[Step]:
+    def _follow_or_fork(self, state: int, top: int, may_trail: bool) -> Sequence[Challenge]:
+        """He names the next letter only at the fork, so that the shared run need not carry it."""
         by_letter = self.automaton.moves(state, top)
-        yield from (written((done, move.target), move.write) for move in by_letter.get(letter, ()))
-        yield from (
-            written((waiting, move.target, letter), move.write) for move in by_letter.get(EPSILON, ())
-        )
+        followed = [
+            written((SHARED if letter == EPSILON else BETWEEN, move.target), move.write)
+            for letter, moves in by_letter.items()
+            for move in moves
+        ]
+        if may_trail and EPSILON in by_letter:
+            followed.append(((TRAILING, state), (top,)))
+        silent = len(by_letter.get(EPSILON, ()))
+        letters = range(len(self.automaton.letters)) if silent > 1 else sorted(by_letter.keys() - {EPSILON})
+        return [[followed], *(fork for a in letters for fork in _forks(self._options(state, top, a)))]
 
-    @staticmethod
-    def _follow_or_fork(followed: list[Step], forked: list[Step]) -> Sequence[Challenge]:
-        return [[followed], *([(first,), (second,)] for first, second in combinations(forked, 2))]
+    def _options(self, state: int, top: int, letter: int) -> list[Step]:
+        by_letter = self.automaton.moves(state, top)
+        return [
+            *(written((FREE, move.target), move.write) for move in by_letter.get(letter, ())),
+            *(written((OWING, move.target, letter), move.write) for move in by_letter.get(EPSILON, ())),
+        ]
+
+
+def _forks(options: list[Step]) -> Iterator[Challenge]:
+    return ([(first,), (second,)] for first, second in combinations(options, 2))
