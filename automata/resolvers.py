@@ -57,11 +57,12 @@ class Resolver:
 
 
 class Play:
-    """A resolver at work. `state` is None once it is stuck."""
+    """A resolver at work. `state` is None once it is stuck, or once we have `given_up` waiting for it."""
 
     def __init__(self, resolver: Resolver) -> None:
         self._decisions = resolver.decisions
         self.state = resolver.initial
+        self.given_up = False
         self.stack = [BOTTOM]
         self._memory = 0
         self._memory_stack = [BOTTOM]
@@ -69,7 +70,7 @@ class Play:
     def read(self, letter: int, patience: int = 1_000_000) -> Iterator[tuple[int, Move]]:
         """Make the moves for one letter, and yield each with what it reads, after making it.
 
-        A resolver that needs more ε-moves than `patience` counts as stuck.
+        We give up on a resolver that needs more ε-moves than `patience`, though it may not be looping.
         """
         for _ in range(patience + 1):
             if self.state is None:
@@ -83,13 +84,15 @@ class Play:
             yield letter if decision.reads else EPSILON, decision.move
             if decision.reads:
                 return
+        else:
+            self.given_up = True
         self.state = None
 
 
-def serves(resolver: Resolver, word: Word, patience: int = 1_000_000) -> bool:
-    """Whether the resolver's run on the word is accepting."""
+def serves(resolver: Resolver, word: Word, patience: int = 1_000_000) -> bool | None:
+    """Whether the resolver's run on the word is accepting. None if it has too many ε-moves to tell."""
     play = Play(resolver)
     for letter in word:
         for _ in play.read(letter, patience):
             pass
-    return play.state in resolver.automaton.final
+    return None if play.given_up else play.state in resolver.automaton.final

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from hdpda.automata.classes import as_vpa
 from hdpda.automata.constructions.resolved import apply_resolver
+from hdpda.automata.dfa import Dfa
 from hdpda.automata.errors import InputError, TooLargeError
-from hdpda.automata.model import BOTTOM, EPSILON, NamedWord
+from hdpda.automata.membership import accepts
+from hdpda.automata.model import BOTTOM, EPSILON, Automaton, NamedWord, Word
 from hdpda.automata.resolvers import Resolver, Situation, serves
 from hdpda.automata.ropes import EMPTY, PRINTABLE_LENGTH, items, length
 from hdpda.automata.stacks import Stacks
@@ -16,15 +19,14 @@ from hdpda.automata.word_trees import LanguageTree
 from hdpda.certificates.games import check_strategy
 from hdpda.certificates.strategies import Defence
 from hdpda.questions.check import provers
-from hdpda.questions.check.language import hd_for
+from hdpda.questions.check.language import hd_for, language_of
 from hdpda.questions.check.task import Task
 from hdpda.solvers.games.solve import solve
 from hdpda.solvers.token_game import TokenGame
 from hdpda.solvers.token_plays import Plays
 
 _EFFORT = 300_000
-_WORDS_TO_TRY = 20_000
-_LONGEST_WORD = 200
+_PATIENCE = 1_000
 
 
 class Judgement(NamedTuple):
@@ -41,22 +43,36 @@ def judge(resolver: Resolver) -> Judgement:
 
 def prove(resolver: Resolver) -> Judgement:
     """Exact for a VPA. Elsewhere only a yes, or None."""
-    automaton = resolver.automaton
-    try:
-        resolved = apply_resolver(resolver)
-    except InputError:  # its own stack is out of step
+    automaton, resolved = resolver.automaton, _product(resolver)
+    if resolved is None:
         return Judgement(None, "none")
     if as_vpa(automaton) is not None:
         return _by_token_game(TokenGame(resolved, automaton))
     if not resolver.uses_stack and not _some_run_deviates(resolver):
         return Judgement(True, "single-live-move")
-    for guess in (provers.language_of_frontiers, provers.language_without_the_stack):
+    if (language := _regular_language(automaton)) is not None:
+        task = Task(resolved, end_marker=True)  # the product makes its ε-moves after the letter
         with suppress(TooLargeError):
-            task = Task(automaton)
-            language = guess(task, _EFFORT)
-            if all(hd_for(one, language, _EFFORT) is not None for one in (task, Task(resolved))):
+            if hd_for(task, language_of(task, language.to_automaton()), _EFFORT) is not None:
                 return Judgement(True, "letter-game")
     return Judgement(None, "none")
+
+
+def _product(resolver: Resolver) -> Automaton | None:
+    try:
+        return apply_resolver(resolver)
+    except InputError:  # its own stack is out of step
+        return None
+
+
+@lru_cache(maxsize=1)  # a search asks about one resolver after another
+def _regular_language(automaton: Automaton) -> Dfa | None:
+    task = Task(automaton)
+    for guess in (provers.language_without_the_stack, provers.language_of_frontiers):
+        with suppress(TooLargeError):
+            if hd_for(task, language := guess(task, _EFFORT), _EFFORT) is not None:
+                return language
+    return None
 
 
 def _by_token_game(game: TokenGame) -> Judgement:
@@ -117,15 +133,20 @@ def _some_run_deviates(resolver: Resolver) -> bool:
 
 
 def _on_short_words(resolver: Resolver) -> Judgement:
-    tree = LanguageTree(Stacks(resolver.automaton))
-    layer: list[tuple[int, tuple[int, ...]]] = [(0, ())]
-    cleared = spent = 0
-    while layer and spent + len(layer) <= _WORDS_TO_TRY and cleared < _LONGEST_WORD:
-        for node, word in layer:
-            if tree.distance(node) == 0 and not serves(resolver, word):
-                return Judgement(False, "short-words", _fails_on(resolver.automaton.spell(word)))
-        spent, cleared = spent + len(layer), cleared + 1
-        layer = [(child, (*word, a)) for node, word in layer for a, child in tree.children(node).items()]
-    return Judgement(
-        None, "short-words", f"it serves all words of under {cleared} letters, but no proof was found"
-    )
+    automaton, resolved = resolver.automaton, _product(resolver)
+    tree = LanguageTree(Stacks(automaton))
+    queue: list[tuple[int, Word]] = [(0, ())]
+    spent = 0
+    for node, word in queue:
+        served = tree.distance(node) > 0 or serves(resolver, word, _PATIENCE)
+        if served is None:  # it may loop, or merely be slow
+            spent += _PATIENCE
+            served = serves(resolver, word) if resolved is None else accepts(resolved, automaton.spell(word))
+        if served is False:
+            return Judgement(False, "short-words", _fails_on(automaton.spell(word)))
+        spent += len(word)
+        if served is None or spent + tree.work > _EFFORT:
+            reason = f"it serves all words of under {len(word)} letters, but no proof was found"
+            return Judgement(None, "short-words", reason)
+        queue += [(child, (*word, letter)) for letter, child in tree.children(node).items()]
+    return Judgement(True, "short-words")  # the language is finite

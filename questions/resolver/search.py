@@ -4,14 +4,17 @@ from collections.abc import Iterator
 from itertools import count
 
 from hdpda.automata.classes import live_states
+from hdpda.automata.errors import InternalError
 from hdpda.automata.model import BOTTOM
 from hdpda.automata.resolvers import Resolver, Situation
 from hdpda.automata.ropes import EMPTY
 from hdpda.automata.summaries import Edge, Summaries
 from hdpda.automata.word_trees import LanguageTree
+from hdpda.encoder.cnf import Cnf
 from hdpda.encoder.finite_resolver import Candidate, FiniteResolver, options
 from hdpda.formats.formulas import dump_formula
 from hdpda.questions.check.task import Task
+from hdpda.solvers.drat import check_refutation, refutation
 from hdpda.solvers.sat import SOLVERS, sat_solver
 
 
@@ -31,8 +34,15 @@ def resolvers_by_depth(task: Task, memories: int, engine: str, dump: str | None)
             )
             dump_formula(dump, encoding.formula, [title, *encoding.legend()], [root], engine)
         if candidate is None:
+            _confirm_unsatisfiable(encoding.formula, root)
             return
         yield _completed(task, candidate)
+
+
+def _confirm_unsatisfiable(formula: Cnf, root: int) -> None:
+    proof = refutation(formula, [root])
+    if proof is None or not check_refutation(formula, proof, [root]):
+        raise InternalError("the proof that no such resolver exists fails its check")
 
 
 def _completed(task: Task, candidate: Candidate) -> Resolver:
