@@ -19,9 +19,11 @@ class Stacks:
     def __init__(self, automaton: Automaton) -> None:
         self.automaton = automaton
         self.edges: list[tuple[Edge, ...]] = [()]
+        self.heights = [0]  # of the single stacks
         self._nodes: dict[tuple[Edge, ...], int] = {}
-        self._summaries = word_summaries(automaton)
+        self.summaries = word_summaries(automaton)
         self._distances: dict[Configuration, float] = {}
+        self.work = 0  # steps taken to measure distances
         self.empty = self.write(_FLOOR, (BOTTOM,))
 
     def node(self, edges: Iterable[Edge]) -> int:
@@ -35,6 +37,7 @@ class Stacks:
     def reserve(self) -> int:
         """A node on a cycle, whose edges the caller fills in."""
         self.edges.append(())
+        self.heights.append(0)
         return len(self.edges) - 1
 
     def spell(self, node: int) -> list[str]:
@@ -56,6 +59,7 @@ class Stacks:
         if node is None:
             node = self._nodes[edges] = len(self.edges)
             self.edges.append(edges)
+            self.heights.append(1 + self.heights[edges[0][1]])
         return node
 
     def _measure(self, first: Configuration) -> None:
@@ -66,8 +70,9 @@ class Stacks:
         pending = [first]
         for configuration in pending:
             state, node = configuration
+            self.work += len(self.edges[node])
             for top, below in self.edges[node]:
-                for end, path in self._summaries.of(state, top).items():
+                for end, path in self.summaries.of(state, top).items():
                     after = (end, below)
                     if end is GOAL:
                         candidates.append((path[0], configuration))

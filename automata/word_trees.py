@@ -9,9 +9,13 @@ from hdpda.automata.builder import Table
 from hdpda.automata.model import EPSILON, Word
 from hdpda.automata.stacks import Configuration, Stacks
 
+_EDGES_PER_STEP = 8  # sets of them are joined in bulk
+
 
 class WordTree(ABC):
     """A node stands for prefixes with the same continuations. Node 0 is the empty prefix."""
+
+    work = 0  # steps taken to grow it
 
     @abstractmethod
     def distance(self, node: int) -> float:
@@ -66,7 +70,6 @@ class LanguageTree(WordTree):
         self._distances: list[float] = []
         self._children: dict[int, dict[int, int]] = {}
         self._cycles: dict[Any, int] = {}
-        self.work = 0
         self._node((state, stacks.empty) for state in stacks.automaton.initial)
 
     def __len__(self) -> int:
@@ -87,7 +90,7 @@ class LanguageTree(WordTree):
                         after.setdefault(letter, []).extend(
                             (m.target, stacks.write(floor, m.write)) for m in moves
                         )
-            self.work += len(closure.items) + sum(map(len, after.values()))
+            self.work += closure.steps + sum(map(len, after.values()))
             nodes = {letter: self._node(after[letter]) for letter in sorted(after)}
             self._children[node] = {
                 a: child for a, child in nodes.items() if self.distance(child) != math.inf
@@ -97,11 +100,12 @@ class LanguageTree(WordTree):
     def _node(self, configurations: Iterable[Configuration]) -> int:
         stacks = self._stacks
         edges: dict[int, set[tuple[int, int]]] = {}
-        distance = math.inf
+        distance, measured = math.inf, stacks.work
         for configuration in configurations:
             if (own := stacks.distance(configuration)) != math.inf:
                 distance = min(distance, own)
                 edges.setdefault(configuration[0], set()).update(stacks.edges[configuration[1]])
+        self.work += stacks.work - measured + sum(map(len, edges.values())) // _EDGES_PER_STEP
         node = self._frontiers(tuple((state, stacks.node(edges[state])) for state in sorted(edges)))
         if node == len(self._distances):
             self._distances.append(distance)
@@ -123,7 +127,9 @@ class _Closure:
         self._popped: dict[Any, dict[int, None]] = {}  # for each draft, the states that uncover it
         self._nodes: dict[Any, int] = {}
         self._pending = [(state, *edge) for state, node in frontier for edge in stacks.edges[node]]
+        self.steps = 0
         while self._pending:
+            self.steps += 1
             item = self._pending.pop()
             if item not in self.items:
                 self.items[item] = None

@@ -11,10 +11,12 @@ a model is a real resolver, but a refutation must be confirmed unless that budge
 """
 
 import json
+import math
 from collections.abc import Container, Iterable, Iterator
 from typing import NamedTuple
 
 from hdpda.automata.epsilon import EpsilonSteps
+from hdpda.automata.errors import TooLargeError
 from hdpda.automata.model import EPSILON
 from hdpda.automata.stacks import Configuration, Stacks
 from hdpda.automata.word_trees import WordTree
@@ -44,6 +46,7 @@ class BoundedResolver:
         self.pushes = pushes
         self.budget_was_hit = False
         self.work = 0
+        self.max_work = math.inf  # the tree's included; past it, `follow` raises `TooLargeError`
         self.demands: dict[int, list[Demand]] = {}
         self._stacks = stacks
         self._automaton = stacks.automaton
@@ -102,6 +105,7 @@ class BoundedResolver:
             higher: list[Configuration] = []
             for configuration in layer:
                 if configuration not in seen and self._distance(configuration) <= remaining:
+                    self.spend(1)
                     seen.add(configuration)
                     yield configuration
                     ((top, below),) = stacks.edges[configuration[1]]
@@ -112,6 +116,11 @@ class BoundedResolver:
             if not (layer := higher):
                 return
         self.budget_was_hit = True
+
+    def spend(self, work: int) -> None:
+        self.work += work
+        if self.work + self.tree.work > self.max_work:
+            raise TooLargeError
 
     def _write(self, variable: int, demands: list[Demand]) -> None:
         self.demands[variable] = demands
@@ -133,8 +142,10 @@ class BoundedResolver:
         """Write the clauses along one resolver that avoids these variables. True if it meets them all."""
         pending, visited, complete = [root], {root}, True
 
-        def promise(answer: int) -> tuple[bool, int]:
-            return answer in visited, self._record.get(self._places[answer][:2], -1)
+        def promise(answer: int) -> tuple[bool, int, float, int]:
+            node, at, _ = self._places[answer]
+            record, height = self._record.get((node, at), -1), self._stacks.heights[at[1]]
+            return answer in visited, record, -self._distance(at), -height
 
         while pending:
             demands = self._demands_of(pending.pop())
@@ -143,7 +154,7 @@ class BoundedResolver:
                 for _, answers in demands
                 if self._won.isdisjoint(answers)
             ]
-            self.work += 1
+            self.spend(1)
             if not all(options):
                 complete = False
                 continue

@@ -25,6 +25,7 @@ class BoundedSearch:
     def is_served(self, depth: int, budget: float = math.inf) -> bool:
         """Raises `TooLargeError` once the encoding's work passes the budget; a later call goes on."""
         encoding, root = self.encoding, self.encoding.serves(depth)
+        encoding.max_work = budget
         false: set[int] = set()
         while True:
             complete = encoding.follow(root, false)
@@ -32,11 +33,9 @@ class BoundedSearch:
                 if complete:
                     raise InternalError("the solver refutes a formula that has a model")
                 return False
-            encoding.work += len(encoding.formula.keys) // 50
             if complete:
                 return True
-            if encoding.work > budget:
-                raise TooLargeError
+            encoding.spend(len(encoding.formula.keys) // 50)
             false = set(range(1, len(encoding.formula.keys) + 1)) - self._solver.model()
 
     def blamed_words(self, depth: int) -> list[Word] | None:

@@ -16,15 +16,19 @@ from hdpda.automata.games.letter_game import LetterGame
 from hdpda.automata.membership import accepts
 from hdpda.automata.model import BOTTOM
 from hdpda.automata.resolvers import Resolver, Situation, serves
+from hdpda.automata.slices import SlicedTree, Slices
 from hdpda.automata.stacks import Stacks
 from hdpda.automata.word_trees import LanguageTree
 from hdpda.benchmarks.random_automata import random_pda
 from hdpda.certificates.games import check_strategy
 from hdpda.certificates.strategies import Defence
+from hdpda.encoder.bounded_resolver import BoundedResolver
 from hdpda.encoder.finite_resolver import options
-from hdpda.questions.check import provers
+from hdpda.formats.resolvers import resolver_to_json
+from hdpda.questions.check import provers, search
 from hdpda.questions.check.task import Task
 from hdpda.solvers import sat
+from hdpda.solvers.bounded import BoundedSearch
 from hdpda.solvers.games.solve import solve
 
 DEPTH = 4
@@ -44,22 +48,63 @@ def accepted_words(automaton, length):
     return [word for word in words_up_to(automaton.letters, length) if accepts(automaton, word)]
 
 
-def test_the_tree_holds_exactly_the_accepted_words():
+def words_in(tree, length):
+    found, layer = [], [(0, ())]
+    for remaining in range(length, -1, -1):
+        found += [word for node, word in layer if tree.distance(node) == 0]
+        layer = [(child, (*word, a)) for node, word in layer for a, child in tree.branches(node, remaining)]
+    return found
+
+
+def test_the_trees_hold_exactly_the_accepted_words():
     for seed in range(400):
         automaton = random_pda(seed, rules=9, epsilon=0.4)
-        tree, found, layer = LanguageTree(Stacks(automaton)), [], [(0, ())]
-        for remaining in range(DEPTH, -1, -1):
-            found += [automaton.spell(word) for node, word in layer if tree.distance(node) == 0]
-            layer = [
-                (child, (*word, a)) for node, word in layer for a, child in tree.branches(node, remaining)
-            ]
-        assert sorted(found) == sorted(accepted_words(automaton, DEPTH)), seed
+        stacks = Stacks(automaton)
+        found = words_in(LanguageTree(stacks), DEPTH)
+        assert sorted(map(automaton.spell, found)) == sorted(accepted_words(automaton, DEPTH)), seed
+        assert words_in(SlicedTree(Slices(stacks), DEPTH), DEPTH + 1) == found, seed
+
+
+EQUAL_COUNTS = """initial p
+final f
+p a -> p push A
+p b -> p push B
+p a [B] -> p pop
+p b [A] -> p pop
+p eps [_] -> f
+"""
+
+
+def test_slices_merge_prefixes_with_equal_continuations():
+    tree = SlicedTree(Slices(Stacks(hdpda.parse(EQUAL_COUNTS))), 6)
+    a, b = 0, 1
+    assert tree.children(tree.children(0)[a])[b] == tree.children(tree.children(0)[b])[a]
+    answer = hdpda.check(hdpda.parse(EQUAL_COUNTS), engine="sat", depth=30, end_marker=True)
+    assert (answer.verdict, answer.depth) == ("unknown", 30)
+
+
+def test_the_search_stops_within_a_depth_and_goes_on():
+    stacks = Stacks(Task(hdpda.parse(EQUAL_COUNTS), end_marker=True).automaton)
+    encoding = BoundedResolver(stacks, LanguageTree(stacks), pushes=2)
+    bounded = BoundedSearch(encoding, "cadical195")
+    with pytest.raises(TooLargeError):
+        bounded.is_served(11, budget=500)
+    assert encoding.work + encoding.tree.work < 1_000
+    assert bounded.is_served(11)
+
+
+def test_words_that_were_shrunk_too_far_are_put_back(monkeypatch):
+    monkeypatch.setattr(BoundedSearch, "blamed_words", lambda *_: [(0,), (1,), (2,)])
+    monkeypatch.setattr(search, "shrink", lambda _, words, *__: words[:1])
+    rules = "p a -> f\np b -> f\nq b -> f\nq c -> f"
+    assert hdpda.check(hdpda.parse(f"initial p q\nfinal f\n{rules}"), engine="sat", timeout=0).depth == 1
 
 
 @pytest.mark.parametrize("end_marker", [False, True])
-def test_sat_smt_and_brute_force_agree(end_marker):
+def test_sat_smt_and_brute_force_agree(end_marker, monkeypatch):
     verdicts = Counter()
     for seed in range(300):
+        monkeypatch.setattr(search, "_SMALL_TREE", -1 if seed % 5 < 2 else 3_000)
         automaton = small_pda(seed)
         oracle = Oracle(automaton, end_marker)
         least = oracle.least_depth(DEPTH)
@@ -227,3 +272,29 @@ def test_memory_helps_and_a_bound_is_no_proof():
     assert (shallow.verdict, shallow.depth) == ("unknown", 3) and shallow.resolver is not None
     assert hdpda.find_resolver(hdpda.load(EXAMPLES / "palindromes.pda")).verdict == "none"
     assert hdpda.find_resolver(case("trailing-eps"), end_marker=True).verdict == "found"
+
+
+@pytest.mark.parametrize(
+    ("more", "verdict"),
+    [("", "valid"), ("start c -> start push N\nstart d [N] -> start pop\nstart e [_] -> f", "unknown")],
+    ids=["regular", "beyond-the-provers"],
+)
+def test_a_slow_resolver_is_not_taken_for_a_looping_one(more, verdict):
+    text = (ROOT / "tests" / "cases" / "long-eps-move.pda").read_text(encoding="utf-8")
+    automaton = hdpda.parse(text + more)
+    tops = range(BOTTOM, len(automaton.symbols))
+    everywhere = product(range(len(automaton.states)), tops, range(len(automaton.letters)))
+    offered = {at: options(automaton, at, 1) for at in (Situation(0, BOTTOM, *mode) for mode in everywhere)}
+    decisions = {at: choices[-1] for at, choices in offered.items() if choices}  # ε-moves come last
+    slow = Resolver(automaton=automaton, initial=automaton.initial[0], decisions=decisions)
+    assert hdpda.verify(automaton, resolver_to_json(slow), timeout=0).verdict == verdict
+
+
+def test_a_looping_resolver_is_invalid():
+    automaton = hdpda.parse("initial p\nfinal f\np eps -> p push X\np a -> f")
+    everywhere = [Situation(0, BOTTOM, 0, top, 0) for top in (BOTTOM, 0)]
+    decisions = {at: options(automaton, at, 1)[-1] for at in everywhere}
+    answer = hdpda.verify(
+        automaton, resolver_to_json(Resolver(automaton=automaton, initial=0, decisions=decisions))
+    )
+    assert (answer.verdict, answer.reason) == ("invalid", "it loses an accepted word: a")

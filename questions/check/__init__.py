@@ -4,7 +4,7 @@ import os
 from dataclasses import replace
 from functools import partial
 
-from hdpda.automata.classes import as_vpa, is_deterministic
+from hdpda.automata.classes import as_vpa
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import Automaton
 from hdpda.certificates.documents import certificate
@@ -66,27 +66,21 @@ def _check(
 ) -> CheckAnswer:
     # Without ε-moves the marker changes nothing.
     task = Task(automaton, end_marker and automaton.has_epsilon)
-    deterministic = is_deterministic(automaton)
-    report(CheckAnswer(method=engine, deterministic=deterministic))
-    answer = _decide(task, engine, depth, language, dump, deterministic)
+    report(CheckAnswer(method=engine, deterministic=task.deterministic))
+    answer = _decide(task, engine, depth, language, dump)
     if dump is not None and answer.method not in ("sat", "smt", "flat"):
         answer = answer.noting("no formula gave this verdict; for one, use --engine sat or smt with --depth")
-    return replace(answer, deterministic=deterministic)
+    return replace(answer, deterministic=task.deterministic)
 
 
 def _decide(
-    task: Task,
-    engine: str,
-    depth: int | None,
-    language: Automaton | None,
-    dump: str | None,
-    deterministic: bool,
+    task: Task, engine: str, depth: int | None, language: Automaton | None, dump: str | None
 ) -> CheckAnswer:
     if language is not None:
         from hdpda.questions.check.language import against_language, language_of
 
         return against_language(task, language_of(task, language))
-    if engine == "auto" and deterministic and not task.automaton.has_epsilon:
+    if engine == "auto" and task.deterministic and not task.automaton.has_epsilon:
         return task.proved("deterministic", certificate("deterministic", HD))
     vpa = None if engine in ("sat", "smt") else as_vpa(task.original)
     if vpa is not None:

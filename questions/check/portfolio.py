@@ -73,7 +73,7 @@ def _with_verdict_under_marker(automaton: Automaton, refuted: CheckAnswer) -> Ch
     task = Task(automaton, end_marker=True)
     index = task.automaton.letter_index
     words = [(*(index[name] for name in word), len(automaton.letters)) for word in refuted.words or ()]
-    if task.attack_with(words) is not None:
+    if task.refuted_by("sat", words) is not None:
         return replace(refuted, with_end_marker=NOT_HD)
     search = Search(task, "sat", None, None)
     marked = aside(lambda: _take_turns(_methods(task, search, "auto", None), search, _BRIEF_EFFORT))

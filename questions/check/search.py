@@ -1,10 +1,12 @@
 """Look for the least depth at which no resolver serves all words."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 
 from hdpda.automata.errors import InternalError, TooLargeError
-from hdpda.automata.word_trees import LanguageTree
+from hdpda.automata.slices import MAX_LENGTH, SlicedTree, Slices
+from hdpda.automata.word_trees import LanguageTree, WordTree
 from hdpda.encoder.bounded_resolver import BoundedResolver
 from hdpda.formats.formulas import dump_formula
 from hdpda.questions.check.task import Task
@@ -14,13 +16,14 @@ from hdpda.solvers.progress import report
 from hdpda.solvers.sat import SOLVERS, SolverGaveUp
 
 _FIRST_PUSHES = 2
+_SMALL_TREE = 3_000  # in work; up to here, one formula for all depths is cheaper than one for each
 
 
 class Search:
     """Resumable, so that it can take turns with the provers. `known` is the answer so far."""
 
     def __init__(self, task: Task, engine: str, max_depth: int | None, dump: str | None) -> None:
-        self.known = CheckAnswer(method=engine)
+        self.known = CheckAnswer(method=engine, deterministic=task.deterministic)
         self._task = task
         self._engine = engine
         self._solver = "z3" if engine == "smt" else SOLVERS[0]
@@ -28,7 +31,9 @@ class Search:
         self._depth = int(task.end_marker)  # counts the marker, as the answers do not
         self._last = math.inf if max_depth is None else max_depth + task.end_marker
         self._tree = LanguageTree(task.stacks)
-        self._search = self._fresh_search(_FIRST_PUSHES)
+        self._slices = Slices(task.stacks)
+        self._sliced_at: int | None = None
+        self._search = BoundedSearch(BoundedResolver(task.stacks, self._tree, _FIRST_PUSHES), self._solver)
 
     def __call__(self, effort: float) -> CheckAnswer | None:
         """`not-hd`, or None after the last depth. Raises `TooLargeError` once the effort is spent."""
@@ -40,8 +45,7 @@ class Search:
 
     def _deepen(self, effort: float) -> CheckAnswer | None:
         while self._depth <= self._last:
-            if self._search.encoding.work + self._tree.work > effort:
-                raise TooLargeError
+            self._pick_tree(effort)
             if self._search.is_served(self._depth, effort):
                 if self._depth == self._last or self._depth.bit_count() <= 1:  # leaves a dump at a time-out
                     self._write_dump()
@@ -59,17 +63,32 @@ class Search:
             fewer = (
                 shrink(self._task.stacks, words, encoding.pushes, self._solver) if len(words) > 2 else words
             )
-            if (answer := self._task.refuted_by(self._engine, fewer)) is not None:
+            answer = self._task.refuted_by(self._engine, fewer)
+            if answer is None and fewer != words:  # shrinking may have leant on the budget
+                answer = self._task.refuted_by(self._engine, words)
+            if answer is not None:
                 self._write_dump()
                 return answer
             if not encoding.budget_was_hit:
                 raise InternalError("a resolver serves the words of an unsatisfiable core")
-            self._search = self._fresh_search(2 * encoding.pushes)
-            self._search.encoding.work = encoding.work
+            self._restart(encoding.tree, 2 * encoding.pushes)
         return None
 
-    def _fresh_search(self, pushes: int) -> BoundedSearch:
-        return BoundedSearch(BoundedResolver(self._task.stacks, self._tree, pushes), self._solver)
+    def _pick_tree(self, effort: float) -> None:
+        """Slices give the smallest tree, but with many states they can cost more than they save."""
+        if self._tree.work <= _SMALL_TREE or self._sliced_at == self._depth:
+            return
+        tree: WordTree = self._tree
+        if self._depth <= MAX_LENGTH:
+            with suppress(TooLargeError):
+                tree, self._sliced_at = SlicedTree(self._slices, self._depth, effort), self._depth
+        if tree is not self._search.encoding.tree:
+            self._restart(tree, self._search.encoding.pushes)
+
+    def _restart(self, tree: WordTree, pushes: int) -> None:
+        encoding = BoundedResolver(self._task.stacks, tree, pushes)
+        encoding.work = self._search.encoding.work
+        self._search = BoundedSearch(encoding, self._solver)
 
     def _write_dump(self) -> None:
         if self._dump is not None:

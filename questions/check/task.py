@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from hdpda.automata.builder import with_end_marker
+from hdpda.automata.classes import is_deterministic
 from hdpda.automata.dfa import dfa_of_words
 from hdpda.automata.games.letter_game import LetterGame
 from hdpda.automata.model import Automaton, NamedWord, Word
@@ -33,6 +34,10 @@ class Task:
     def stacks(self) -> Stacks:
         return Stacks(self.automaton)
 
+    @cached_property
+    def deterministic(self) -> bool:
+        return is_deterministic(self.original)
+
     @property
     def marker(self) -> int | None:
         return len(self.original.letters) if self.end_marker else None
@@ -44,6 +49,7 @@ class Task:
         """The answer that this certificate gives, once its checker has accepted it."""
         evidence = evidence | {"end_marker": self.end_marker}
         confirm(self.original, evidence)
+        details["deterministic"] = self.deterministic
         return CheckAnswer(verdict=evidence["claim"], method=method, certificate=evidence, **details)
 
     def attack_with(self, words: Sequence[Word], budget: float = math.inf) -> Attack | None:
