@@ -7,9 +7,11 @@ import time
 from dataclasses import replace
 
 import pytest
-from support import COMMAND, cli, cli_json
+from support import COMMAND, EXAMPLES, cli_json, words_up_to
 
 from hdpda import InputError, catalogue, load, minimize, parse
+from hdpda.automata.membership import accepts
+from hdpda.benchmarks.catalogue import look_up
 from hdpda.certificates.documents import InvalidCertificate
 from hdpda.encoder.minimize.formula import Problem
 from hdpda.encoder.minimize.space import Model
@@ -17,7 +19,7 @@ from hdpda.questions.minimize import MinimizeAnswer, attempt, judge, search
 from hdpda.questions.minimize.evidence import packed
 from hdpda.questions.minimize.judge import coverage, fault
 from hdpda.questions.minimize.problem import target_of
-from hdpda.questions.minimize.replay import replay
+from hdpda.questions.minimize.replay import checked_automaton, replay
 from hdpda.solvers.progress import reports_to
 
 EMPTY = "alphabet a\ninitial p"
@@ -226,6 +228,7 @@ def test_a_search_resumes_where_it_was_stopped(tmp_path, monkeypatch):
         ("L_2", {"automaton_class": "hd-vpa"}, "needs a VPA"),
         ("L_2", {"automaton_class": "nfa"}, "choose one of"),
         ("L_2", {"epsilon": -1}, "--epsilon"),
+        ("L_2", {"epsilon": "some"}, "--epsilon"),
         ("Lv_2", {"automaton_class": "vpa", "epsilon": 1}, "no ε-moves"),
         ("L_2", {"states": 2}, "both"),
         ("L_2", {"states": 0, "symbols": 1}, "at least"),
@@ -250,7 +253,6 @@ def test_the_command_writes_what_it_proved(tmp_path):
     ]
     assert load(tmp_path / "a.pda") == parse(answer["automaton"])
     replay(catalogue("L_2"), json.loads((tmp_path / "c.json").read_text()))
-    assert cli("minimize", "L_2", "--epsilon", "some").returncode == 2
 
 
 def test_an_interrupted_search_keeps_its_bounds_and_its_automaton(tmp_path):
@@ -263,3 +265,13 @@ def test_an_interrupted_search_keeps_its_bounds_and_its_automaton(tmp_path):
     assert (process.returncode, answer["verdict"], answer["upper"]) == (130, "unknown", 11)
     assert all(row["status"] != "running" for row in answer["shapes"])
     assert load(tmp_path / "a.pda").size == 11
+
+
+@pytest.mark.parametrize("path", sorted((EXAMPLES / "minimal").glob("*.pda")), ids=lambda path: path.stem)
+def test_the_examples_have_their_class_and_language(path):
+    name, automaton_class, *epsilon = path.stem.split("-")
+    problem = problem_of(name, automaton_class, *epsilon)
+    automaton = checked_automaton(problem, path.read_text("utf-8"))
+    entry, size = look_up(name)
+    for word in words_up_to(automaton.letters, 6 if len(automaton.letters) == 2 else 3):
+        assert accepts(automaton, word) == entry.contains("".join(word), *size)

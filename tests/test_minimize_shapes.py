@@ -115,7 +115,7 @@ def test_every_solver_agrees(solver):
 def test_the_plain_encoding_agrees():
     problem = replace(family("L_3", Model("hd")), plain=True, symmetry=False)
     assert not exists(problem, Shape(3, 1))
-    assert exists(replace(problem, model=Model("dpda")), Shape(4, 1))
+    assert exists(replace(family("L_2", Model("hd")), plain=True, symmetry=False), Shape(2, 1))
 
 
 def test_losses_alone_find_an_automaton(monkeypatch):

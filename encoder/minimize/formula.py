@@ -54,7 +54,9 @@ class ShapeFormula:
         self._before_letter: dict[tuple[int, int], int] = {}
         self._children: dict[tuple[int, int], int] = {}
         self._note_position(0)
-        if self._silence is not None and target.accepts(()):
+        if self._silence is None:
+            self._some_state_rejects()
+        elif target.accepts(()):
             self._run_accepts(0)
         for word in words:
             self.add_word(word)
@@ -102,6 +104,12 @@ class ShapeFormula:
     @cached_property
     def _saturation(self) -> Saturation:
         return Saturation(self._inclusion.clauses)
+
+    def _some_state_rejects(self) -> None:
+        """If a rejected word starts an accepted one. Runs would show it, but losses do so slowly."""
+        inside = self._problem.target.inside.automaton
+        if 0 < len(inside.final) < len(inside.states):  # each state of this partial DFA accepts some word
+            self.formula.add(*(-final for final in self.space.final))
 
     def _ready(self, position: int, letter: int) -> int:
         """The end of the ε-moves before a letter. A resolver picks them once it knows the letter."""
