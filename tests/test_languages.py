@@ -186,7 +186,7 @@ def test_more_effort_repeats_an_epsilon_loop_that_pushes():
     pda = hdpda.parse(
         "initial p\nfinal p q r s\np eps -> p push X\np a [X] -> q pop\nq a [X] -> r pop\nr a [X] -> s pop"
     )
-    assert hdpda.universal(pda, length=0, timeout=0).word == ("a",) * 4
+    assert hdpda.universal(pda, assume_hd=True, length=0, timeout=0).word == ("a",) * 4
 
 
 def test_membership_of_ropes_agrees_with_membership():
