@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from hdpda.automata.builder import Builder
+from hdpda.automata.builder import Builder, extending, with_end_marker
 from hdpda.automata.classes import uses_stack
 from hdpda.automata.dfa import Dfa, dfa_of, word_outside
 from hdpda.automata.errors import InputError
@@ -30,11 +30,17 @@ def regular_language(automaton: Automaton) -> RegularLanguage:
     dfa = dfa_of(automaton.hint(), automaton.letters).minimal()
     if word_outside(automaton, dfa) is not None:
         raise InputError("the automaton accepts a word that its hint rejects")
-    game = LetterGame(automaton, dfa)
+    return RegularLanguage(dfa, _has_resolver_for(automaton, dfa))
+
+
+def _has_resolver_for(automaton: Automaton, dfa: Dfa) -> bool:
+    """If so, it accepts all of the DFA's words. For that, a resolver with an end marker will do."""
+    marked = with_end_marker(extending(automaton, dfa.letters).build())
+    game = LetterGame(marked, dfa_of(with_end_marker(dfa.to_automaton()), marked.letters))
     strategy = solve(game)
     if isinstance(strategy, Defence):
         check_defence(game, strategy)
-    return RegularLanguage(dfa, isinstance(strategy, Defence))
+    return isinstance(strategy, Defence)
 
 
 def _unfolded(automaton: Automaton) -> Automaton | None:

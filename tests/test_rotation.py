@@ -161,6 +161,11 @@ def test_a_hint_is_never_taken_on_trust(hint, outcome):
     assert (answer.certificate["claim"], bool(answer.notes)) == (outcome, outcome != "rotation")
 
 
+def test_a_resolver_with_an_end_marker_confirms_the_hint():
+    answer = rotation(hdpda.catalogue("Leow_3"))
+    assert (answer.certificate["claim"], answer.notes, answer.modes) == ("rotation", (), NECKLACES[2])
+
+
 def test_the_command_dumps_an_unsatisfiable_formula(tmp_path):
     dump, stored = tmp_path / "rotation.cnf", tmp_path / "rotation.json"
     status, answer = cli_json("prove", "rotation", "L_4", "--dump", dump, "--certificate", stored)
