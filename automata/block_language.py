@@ -6,6 +6,9 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 Values = Mapping[str, int]
+Factors = tuple[tuple[str, int], ...]
+
+LARGEST = 10**18  # of the numbers in a language or a witness
 
 
 class Operation(NamedTuple):
@@ -47,7 +50,7 @@ class Block(NamedTuple):
 
     letter: str
     constant: int
-    factors: tuple[tuple[str, int], ...] = ()
+    factors: Factors = ()
 
     @property
     def may_be_empty(self) -> bool:
@@ -72,8 +75,8 @@ class BlockLanguage:
     def variables(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(name for block in self.blocks for name, _ in block.factors))
 
-    def accepts(self, word: Sequence[str]) -> bool:
-        """By trying every way to cut the word into the blocks."""
+    def accepts(self, word: Sequence[str], on_step: Callable[[], None] = lambda: None) -> bool:
+        """By trying every way to cut the word into the blocks. `on_step` may raise, to end a long search."""
         ahead = [1] * len(word)  # how often each letter repeats from there on
         for place in reversed(range(len(word) - 1)):
             if word[place] == word[place + 1]:
@@ -85,23 +88,27 @@ class BlockLanguage:
             letter, constant, factors = self.blocks[index]
             room = ahead[place] if place < len(word) and word[place] == letter else 0
             is_last_chance = all(later.letter != letter for later in self.blocks[index + 1 :])
+            allowed = range(room if is_last_chance else 0, room + 1)
             return any(
                 completes(index + 1, place + length, extended)
-                for length, extended in _lengths(constant, factors, values, room)
-                if length >= (room if is_last_chance else 0)
+                for length, extended in lengths(constant, factors, values, allowed)
             )
 
+        def lengths(
+            length: int, factors: Factors, values: Values, allowed: range
+        ) -> Iterator[tuple[int, Values]]:
+            """Each way to give the open variables values, so that the block's length is allowed."""
+            on_step()
+            if not factors:
+                if length in allowed:
+                    yield length, values
+                return
+            (name, factor), rest = factors[0], factors[1:]
+            least = 0 if rest else max(0, (allowed[0] - length) // factor)
+            choices = (
+                (values[name],) if name in values else range(least, (allowed[-1] - length) // factor + 1)
+            )
+            for value in choices:
+                yield from lengths(length + factor * value, rest, {**values, name: value}, allowed)
+
         return completes(0, 0, {})
-
-
-def _lengths(
-    length: int, factors: tuple[tuple[str, int], ...], values: Values, room: int
-) -> Iterator[tuple[int, Values]]:
-    """Each way to give the open variables values, so that the block has at most `room` letters."""
-    if not factors:
-        if length <= room:
-            yield length, values
-        return
-    (name, factor), rest = factors[0], factors[1:]
-    for value in (values[name],) if name in values else range((room - length) // factor + 1):
-        yield from _lengths(length + factor * value, rest, {**values, name: value}, room)

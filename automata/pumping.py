@@ -5,7 +5,7 @@ each block a of the witness that grows with m, and the other blocks as they are.
 one growing block, since otherwise uv²wx²y is not of that shape.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations, count
 from typing import NamedTuple
@@ -50,14 +50,14 @@ class Target:
     def marker(self) -> str:
         return marker_for(self.language)
 
-    def accepts(self, word: tuple[str, ...]) -> bool:
+    def accepts(self, word: tuple[str, ...], on_step: Callable[[], None] = lambda: None) -> bool:
         tested = [word]
         if self.route.prefixes:
             if word.count(self.marker) != 1:
                 return False
             cut = word.index(self.marker)
             tested = [word[:cut], word[:cut] + word[cut + 1 :]]
-        return all(self.language.accepts(part) != self.route.complement for part in tested)
+        return all(self.language.accepts(part, on_step) != self.route.complement for part in tested)
 
 
 class Run(NamedTuple):

@@ -5,9 +5,11 @@ It cannot stand in for them: the argument is about every m.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
-from itertools import accumulate, combinations_with_replacement, groupby
+from itertools import accumulate, combinations_with_replacement, count, groupby
 
+from hdpda.automata.errors import TooLargeError
 from hdpda.automata.model import NamedWord
 from hdpda.automata.pumping import Argument, Witness
 from hdpda.certificates.documents import require
@@ -15,21 +17,28 @@ from hdpda.certificates.documents import require
 _LENGTHS_TRIED = 3
 _LONGEST_WORD = 400
 _MOST_CUTS = 24
+_MOST_STEPS = 1_000_000  # variables that share a run can be given values in very many ways
 
 
-def tried_lengths(witness: Witness) -> list[int]:
-    """The pumping lengths for which `check_instances` spells the witness out."""
-    small = range(witness.least_m, witness.least_m + _LENGTHS_TRIED)
-    return [m for m in small if sum(witness.lengths(m)) <= _LONGEST_WORD]
+def check_instances(argument: Argument) -> list[int]:
+    """The pumping lengths that were checked: the least ones, as far as that is cheap."""
+    witness, steps = argument.witness, count()
 
+    def on_step() -> None:
+        if next(steps) > _MOST_STEPS:
+            raise TooLargeError
 
-def check_instances(argument: Argument) -> None:
     @cache
     def belongs(word: NamedWord) -> bool:
-        return _has_shape(word, argument.witness) and argument.target.accepts(word)
+        return _has_shape(word, witness) and argument.target.accepts(word, on_step)
 
-    for m in tried_lengths(argument.witness):
-        _check_instance(argument, m, belongs)
+    checked = []
+    with suppress(TooLargeError):
+        for m in range(witness.least_m, witness.least_m + _LENGTHS_TRIED):
+            if sum(witness.lengths(m)) <= _LONGEST_WORD:
+                _check_instance(argument, m, belongs)
+                checked.append(m)
+    return checked
 
 
 def _has_shape(word: NamedWord, witness: Witness) -> bool:

@@ -68,6 +68,8 @@ def prove(
     """
     _check_usage(claim, witness, epsilon, name, dump)
     check_outputs(dump, certificate)
+    if dump and certificate and Path(dump).resolve() == Path(certificate).resolve():
+        raise InputError("the dump would overwrite the certificate; name two files", dump)
     limits, has_files = Limits(timeout, max_memory), bool(dump or certificate)
     if claim != _ROTATION:
         return Asking(

@@ -16,7 +16,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import prod
 from typing import NamedTuple
 
-from hdpda.automata.block_language import BlockLanguage, Operation
+from hdpda.automata.block_language import LARGEST, BlockLanguage, Operation
 from hdpda.automata.pumping import Argument, Place, Run, Witness, places
 from hdpda.encoder.blocks import all_of, any_of, define_member, in_target, number, times, total
 
@@ -104,8 +104,8 @@ class WitnessTemplate:
 
     def __init__(self, blocks: int, language: BlockLanguage) -> None:
         factors, summands = _numbers_of(language)
-        self._steepest = blocks * prod(factors)
-        self._furthest = self._steepest * (sum(summands) + 1)
+        self._steepest = min(blocks * prod(factors), LARGEST)
+        self._furthest = min(self._steepest * (sum(summands) + 1), LARGEST)
         self.large_m = 4 * self._furthest  # from here on, slopes outweigh offsets
         self.slopes = [f"slope_{block}" for block in range(blocks)]
         self.offsets = [f"offset_{block}" for block in range(blocks)]
@@ -169,14 +169,14 @@ class WitnessTemplate:
         return f"(= cost {total([*slopes, *offsets, f'(ite {all_of(self.marked)} 0 4)'])})"
 
 
-def _numbers_of(language: BlockLanguage) -> tuple[set[int], list[int]]:
+def _numbers_of(language: BlockLanguage) -> tuple[list[int], list[int]]:
     """The sizes of the numbers that multiply or divide, and of the others."""
-    factors = {factor for block in language.blocks for _, factor in block.factors}
+    factors = [factor for block in language.blocks for _, factor in block.factors]
     summands = [abs(block.constant) for block in language.blocks if block.factors or block.constant > 1]
     terms = [language.condition]
     for term in terms:
         if isinstance(term, Operation):
             terms += term.operands
             numbers = [abs(operand) for operand in term.operands if isinstance(operand, int) and operand]
-            (factors.update if term.operator in ("*", "%") else summands.extend)(numbers)
+            (factors if term.operator in ("*", "%") else summands).extend(numbers)
     return factors, summands

@@ -5,20 +5,20 @@ import unicodedata
 from collections.abc import Callable
 from typing import NamedTuple
 
-from hdpda.automata.block_language import Operation, Term, evaluate
+from hdpda.automata.block_language import LARGEST, Operation, Term, evaluate
 from hdpda.automata.errors import InputError
 from hdpda.formats.tokens import is_epsilon, shorten
 
 END = ""
 
-_TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|\w+|[<>!=]=|\S')
+_QUOTED = r'"(?:[^"\\]|\\.)*"'
+_TOKEN = re.compile(rf"{_QUOTED}|\w+|[<>!=]=|\S")
 _VARIABLE = re.compile(r"([0-9]*)([A-Za-z][A-Za-z0-9_]*)")  # perhaps with a factor, as in 2n
 _SPELLINGS = {"==": "=", "≠": "!=", "≤": "<=", "≥": ">=", "−": "-"}
 _COMPARISONS = ("=", "!=", "<", "<=", ">", ">=")
 _CONNECTIVES = ("and", "or", "not")
 _KEYWORDS = (*_CONNECTIVES, "min", "max")
 _SIGNS_AS_LETTERS = tuple("$#@§¢")
-_LARGEST = 10**18
 _DEEPEST = 30
 
 
@@ -33,6 +33,11 @@ def is_bare_letter(text: str) -> bool:
     return text in _SIGNS_AS_LETTERS or bool(
         is_word and text.lower() not in _CONNECTIVES and not is_epsilon(text)
     )
+
+
+def with_single_blanks(text: str) -> str:
+    """Blanks within quotes stay, since they tell letters apart."""
+    return re.sub(rf"({_QUOTED})|\s+", lambda match: match[1] or " ", text).strip()
 
 
 def _is_condition(term: Term) -> bool:
@@ -206,6 +211,6 @@ class Reader:
         return self._bounded(token, evaluate(term, {})) if is_constant else term
 
     def _bounded(self, token: Token, value: int) -> int:
-        if abs(value) > _LARGEST:
+        if abs(value) > LARGEST:
             raise self.error(token, "this number is beyond 10^18")
         return value

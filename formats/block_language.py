@@ -2,18 +2,19 @@
 
 from collections.abc import Iterator
 
-from hdpda.automata.block_language import TRUE, Block, BlockLanguage, Operation, Term
+from hdpda.automata.block_language import LARGEST, TRUE, Block, BlockLanguage, Operation, Term
 from hdpda.automata.errors import InputError
 from hdpda.automata.pumping import Run, Witness
 from hdpda.formats.arithmetic import END, Reader, Token, is_bare_letter
 from hdpda.formats.tokens import quoted, shorten, unescape
 
 _MOST_BLOCKS = 64
+_MOST_RUNS = _MOST_BLOCKS + 2  # a witness may have a marker, which may cut a block in two
 
 
 def parse_language(text: str) -> BlockLanguage:
     reader = Reader(text, "the language")
-    blocks = tuple(block for _, block in _blocks(reader))
+    blocks = tuple(block for _, block in _blocks(reader, _MOST_BLOCKS))
     reader.variables = BlockLanguage(blocks).variables
     condition = reader.condition() if reader.accept(":") else TRUE
     reader.expect(END, "`and`, `or` or the end")
@@ -25,7 +26,7 @@ def parse_witness(text: str, letters: tuple[str, ...]) -> Witness:
     reader = Reader(text, "the witness")
     runs: list[Run] = []
     variables: set[str] = set()
-    for token, (letter, offset, factors) in _blocks(reader):
+    for token, (letter, offset, factors) in _blocks(reader, _MOST_RUNS):
         variables.update(name for name, _ in factors)
         slope = sum(factor for _, factor in factors)
         if letter not in letters:
@@ -40,6 +41,8 @@ def parse_witness(text: str, letters: tuple[str, ...]) -> Witness:
         if runs and runs[-1].letter == letter:
             _, more_slope, more_offset = runs.pop()
             slope, offset = slope + more_slope, offset + more_offset
+        if max(slope, abs(offset)) > LARGEST:
+            raise reader.error(token, "this block's length has a number beyond 10^18")
         if slope or offset:
             runs.append(Run(letter, slope, offset))
     reader.expect(END, "the end, since a witness has no condition")
@@ -68,8 +71,8 @@ def shape_text(witness: Witness) -> str:
     return " ".join(f"{letter_text(run.letter)}+" if run.slope else run_text(run) for run in witness.runs)
 
 
-def _blocks(reader: Reader) -> Iterator[tuple[Token, Block]]:
-    for _ in range(_MOST_BLOCKS):
+def _blocks(reader: Reader, most: int) -> Iterator[tuple[Token, Block]]:
+    for _ in range(most):
         token = reader.take()
         letter = _letter(reader, token)
         factors: dict[str, int] = {}
@@ -82,7 +85,7 @@ def _blocks(reader: Reader) -> Iterator[tuple[Token, Block]]:
         yield token, Block(letter, constant, tuple(item for item in sorted(factors.items()) if item[1]))
         if reader.next.text in (END, ":"):
             return
-    raise reader.error(reader.next, f"more than {_MOST_BLOCKS} blocks; write a repeated letter as `a^3`")
+    raise reader.error(reader.next, f"more than {most} blocks; write a repeated letter as `a^3`")
 
 
 _MOVE_IT = "name the length, and say what it is in the condition"
@@ -91,7 +94,10 @@ _ADVICE = {
     ":": "a block is missing, such as `a^n`",
     "^": "a letter is missing before `^`; put a blank between two blocks, as in `a^n b^n`",
     "(": 'a block repeats one letter, not a group; as a letter, write "("',
-    "*": "for any number of letters, write `a^n` with a variable of its own",
+    "*": (
+        "for any number of letters, write `a^n` with a variable of its own; "
+        "a product in an exponent needs parentheses, as in `a^(2*n)`"
+    ),
     "+": "a sum in an exponent needs parentheses, as in `a^(n+1)`",
     "-": "a difference in an exponent needs parentheses, as in `a^(n-1)`",
 }

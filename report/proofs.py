@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from hdpda.automata.pumping import Witness, marker_for
+from hdpda.formats.arithmetic import with_single_blanks
 from hdpda.formats.block_language import (
     letter_text,
     parse_language,
@@ -37,7 +38,7 @@ def proof_lines(answer: ProofAnswer) -> Iterator[str]:
     marker = marker_for(language)
     witness = parse_witness(answer.witness, (*language.letters, marker))
     target = _CONSEQUENCES[answer.route].format(marker=letter_text(marker))
-    yield f"L = {{ {' '.join(answer.language.split())} }} is not {_CLASSES[answer.claim]}."
+    yield f"L = {{ {with_single_blanks(answer.language)} }} is not {_CLASSES[answer.claim]}."
     if answer.route != "language":
         yield f"If it were, {target} would be context-free,"
         yield f"and so would K, its words of the shape {shape_text(witness)}."

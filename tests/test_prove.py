@@ -121,6 +121,37 @@ def test_a_witness_that_fails_gets_the_reason(language, witness, reason):
 def test_notes_on_what_may_surprise():
     assert "Z3 alone" in prove("not-cfl", "a^n b^n c^n : n > 1000000").notes[0]
     assert "`ab` is read as one letter" in prove("not-cfl", "a^n ab^n").notes
+    assert "`nc` is read as one variable" in prove("not-cfl", "a^n b^nc").notes
+    assert "`n` is read both as a letter and as a variable" in prove("not-cfl", "a^n b^2 n").notes
+
+
+@pytest.mark.parametrize(
+    "language",
+    [
+        "a^(2i+3j) b^(3i+5k) c^(i+j+k) : i = j",  # Z3's default never ends on its script
+        "a^i b^j a^(2*k) : 3*i = j and 2*j = k and i % 2 = 0",  # a slope needs the factor 2 three times
+        "a^(n-1000000000) b^(n-1000000000) c^(n-1000000000)",
+    ],
+)
+def test_factors_and_large_constants(language):
+    assert prove("not-cfl", language).verdict == "proved"
+
+
+def test_the_check_on_words_has_a_budget(monkeypatch):
+    monkeypatch.setattr("hdpda.certificates.pumping._MOST_STEPS", 1000)
+    answer = prove("not-cfl", "a^(i+j+k) b^(i+j+k) c^(i+j+k) : i > 100")
+    assert answer.verdict == "proved" and "Z3 alone" in answer.notes[0]
+
+
+def test_every_witness_that_is_found_can_be_read_back():
+    longest = "x y " * 31 + "a^n b^k : k = n or k = 2*n"
+    assert prove("not-hd-cfl", longest).witness.endswith("a^m b^m # b^m")
+    assert prove("not-cfl", f"a^i b^j c^k : i + {10**18} < j and j + {10**18} < k").verdict == "unknown"
+
+
+def test_the_text_keeps_letters_apart():
+    first, *_ = proof_lines(prove("not-cfl", ' "a b"^n  "a  b"^n\n"a b"^n'))
+    assert first == 'L = { "a b"^n "a  b"^n "a b"^n } is not context-free.'
 
 
 @pytest.mark.parametrize(
@@ -132,6 +163,7 @@ def test_notes_on_what_may_surprise():
         ("not-cfl", "a^m b^m : m > 0", "no condition"),
         ("not-cfl", "a^(0-1)", "negative"),
         ("not-cfl", "a^0", "empty word"),
+        ("not-cfl", f"a^{10**18}m a^m b^m", "beyond"),
         ("not-hd-cfl", "a^m # b^m # b", "more than once"),
     ],
 )
@@ -220,6 +252,7 @@ def test_the_command_writes_nothing_without_a_proof(tmp_path):
     [
         (["not-cfl", "a^i b^j : i*j = 4"], "not linear"),
         (["not-cfl", "a^n", "--dump", "proof.cnf"], "SMT-LIB"),
+        (["not-cfl", "a^n", "--dump", "proof.smt2", "--certificate", "./proof.smt2"], "overwrite"),
         (["rotation", "B_2"], "uses the stack"),
         (["rotation", "L_2", "--witness", "0^m"], "does not apply"),
     ],

@@ -1,5 +1,7 @@
 """Certificates of kind `pumping`. A new argument goes through the same replay as a stored one."""
 
+from typing import NamedTuple
+
 from hdpda.automata.block_language import BlockLanguage
 from hdpda.automata.errors import InputError
 from hdpda.automata.pumping import ROUTES, Argument, Case, Route, Target, Witness, marker_for, places
@@ -15,9 +17,14 @@ from hdpda.certificates.documents import (
 from hdpda.certificates.pumping import check_instances
 from hdpda.encoder.pumping import script
 from hdpda.formats.block_language import parse_language, parse_witness, witness_text
-from hdpda.solvers.smt import satisfiable
+from hdpda.solvers.smt import Session, satisfiable
 
 _EXPONENT_LIMIT = 100  # the check spells pumped words out
+
+# Z3's default may instantiate a quantifier for ever where a variable has a factor, so these come first.
+# Neither is the elimination that the search uses, and so a slip there cannot confirm itself.
+_TACTICS = ("(then simplify qe-light smt)", "(then simplify qe-light qe smt)")
+_STEPS = 300_000
 
 
 def document_of(claim: str, language: str, argument: Argument) -> Document:
@@ -32,18 +39,34 @@ def document_of(claim: str, language: str, argument: Argument) -> Document:
     )
 
 
+class Checks(NamedTuple):
+    """Which checks came to an end. Only the solver's is about every m."""
+
+    by_solver: bool
+    on_words: bool
+
+
 def replay(language: str, document: Document) -> None:
     """Check a certificate of kind `pumping`. A `language` that does not parse is bad input."""
-    require(is_confirmed(language, document), "formula: Z3 cannot decide it")
+    require(checks_of(language, document).by_solver, "formula: Z3 cannot decide it")
 
 
-def is_confirmed(language: str, document: Document) -> bool:
-    """False if Z3 gives up. A wrong certificate raises `InvalidCertificate`."""
+def checks_of(language: str, document: Document) -> Checks:
+    """A wrong certificate raises `InvalidCertificate`."""
     argument = argument_of(parse_language(language), document)
-    check_instances(argument)
-    outcome = satisfiable(script(argument))
+    lengths = check_instances(argument)
+    outcome = _has_model(script(argument))
     require(not outcome, "formula: for some m, the witness fails or a split survives its case")
-    return outcome is not None
+    return Checks(by_solver=outcome is not None, on_words=bool(lengths))
+
+
+def _has_model(formula: str) -> bool | None:
+    for tactic in _TACTICS:
+        session = Session(formula.removesuffix("(check-sat)\n"))
+        outcome = session.run(f"(set-option :rlimit {_STEPS})(check-sat-using {tactic})")
+        if outcome in ("sat", "unsat"):
+            return outcome == "sat"
+    return satisfiable(formula)
 
 
 def pumping_script(document: Document) -> str:

@@ -7,11 +7,10 @@ from hdpda.automata.block_language import BlockLanguage
 from hdpda.automata.errors import InputError, InternalError
 from hdpda.automata.pumping import ROUTES, Argument, Case, Route, Target, Witness, marker_for
 from hdpda.certificates.documents import InvalidCertificate
-from hdpda.certificates.pumping import tried_lengths
 from hdpda.formats.block_language import letter_text, parse_language, parse_witness, witness_text
 from hdpda.formats.tokens import shorten
 from hdpda.questions.answer import DEFAULT_TIMEOUT, Answer, answer_within
-from hdpda.questions.prove.evidence import document_of, fits, is_confirmed
+from hdpda.questions.prove.evidence import checks_of, document_of, fits
 from hdpda.questions.prove.search import argue, search
 from hdpda.questions.prove.shape import EXPONENTS, Flaw
 from hdpda.solvers.progress import report
@@ -86,10 +85,23 @@ def _routes_for(claim: str, language: BlockLanguage, witness: Witness) -> list[R
 
 
 def _misreadings(language: BlockLanguage) -> tuple[str, ...]:
-    """Whoever writes `ab^n` next to other letters of one character may have meant `a b^n`."""
+    """Whoever writes `ab^n` next to other letters of one character may have meant `a b^n`.
+
+    Likewise `a^2 n` may be meant as `a^2n`, and `b^nc` as `b^n c`.
+    """
+    variables = language.variables
+    single = [block.letter for block in language.blocks if not block.factors]
     long = [letter for letter in language.letters if len(letter) > 1 and letter_text(letter) == letter]
     suspect = long if any(len(letter) == 1 and letter.isalnum() for letter in language.letters) else []
-    return tuple(f"`{letter}` is read as one letter" for letter in suspect)
+    return (
+        *(f"`{letter}` is read as one letter" for letter in suspect),
+        *(f"`{name}` is read both as a letter and as a variable" for name in variables if name in single),
+        *(
+            f"`{name}` is read as one variable"
+            for name in variables
+            if name.isalpha() and name[:-1] in variables
+        ),
+    )
 
 
 def _work(asked: ProofAnswer, claim: str, text: str, witness: Witness | None) -> ProofAnswer:
@@ -102,12 +114,13 @@ def _work(asked: ProofAnswer, claim: str, text: str, witness: Witness | None) ->
         return asked.noting(*outcome)
     document = document_of(claim, text, outcome)
     try:
-        if not is_confirmed(text, document):
-            return asked.noting(f"Z3 could not confirm the argument on {document['witness']}")
+        checks = checks_of(text, document)
     except InvalidCertificate as failure:
         raise InternalError(f"a pumping argument fails its check: {failure}") from failure
-    if not tried_lengths(outcome.witness):
-        asked = asked.noting("the witness is too long to spell out, so Z3 alone has checked the argument")
+    if not checks.by_solver:
+        return asked.noting(f"Z3 could not confirm the argument on {document['witness']}")
+    if not checks.on_words:
+        asked = asked.noting("pumping actual words would take too long, so Z3 alone has checked the argument")
     return replace(
         asked,
         verdict="proved",
