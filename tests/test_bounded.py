@@ -175,6 +175,14 @@ def test_traps(name, end_marker, verdict, depth):
     assert (bounded.verdict, bounded.depth) == ((verdict, depth) if depth else ("unknown", 9))
 
 
+def test_two_ways_to_end_a_word_are_no_fork():
+    counter = "initial p\nfinal f\np a -> p push X\np b [X] -> p pop\np eps [X] -> f\nf eps [X] -> f pop"
+    assert hdpda.check(hdpda.parse(counter), end_marker=True, depth=4).method == "single-live-move"
+    for trap in ("p c -> f\np c -> g\ng c -> f", "p c -> f\np c -> g\nfinal g\ng c -> f\nf d -> f"):
+        task = Task(hdpda.parse(f"initial p\nfinal f\n{trap}"))
+        assert provers.by_single_live_move(task, 10_000) is None
+
+
 def test_trailing_epsilon_moves_are_named_as_the_cause():
     answer = hdpda.check(case("trailing-eps"))
     assert answer.with_end_marker == "hd" and "only to trailing ε-moves" in answer.notes[0]

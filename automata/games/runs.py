@@ -62,7 +62,15 @@ class ForkGame(_RunSearch):
     The options are the initial states, or the moves that can start the answer to the next letter. At a fork
     the defender picks the one that he must continue to acceptance. If she wins, the automaton is HD: every
     accepted word has one run up to its last letter, it ends in a final state, and the next letter shows it.
+
+    A fork on a *closing* letter, such as the end marker, is harmless: however it is read, the run accepts and
+    can go no further.
     """
+
+    def __init__(self, automaton: Automaton) -> None:
+        super().__init__(automaton)
+        ends = automaton.final - {rule.source for rule in automaton.rules}
+        self._open_letters = {rule.letter for rule in automaton.rules if rule.target not in ends} - {EPSILON}
 
     def _round(self, control: Control, top: int) -> Sequence[Challenge]:
         phase, automaton = control[0], self.automaton
@@ -91,7 +99,7 @@ class ForkGame(_RunSearch):
         if may_trail and EPSILON in by_letter:
             followed.append(((TRAILING, state), (top,)))
         silent = len(by_letter.get(EPSILON, ()))
-        letters = range(len(self.automaton.letters)) if silent > 1 else sorted(by_letter.keys() - {EPSILON})
+        letters = sorted(self._open_letters if silent > 1 else self._open_letters & by_letter.keys())
         return [[followed], *(fork for a in letters for fork in _forks(self._options(state, top, a)))]
 
     def _options(self, state: int, top: int, letter: int) -> list[Step]:
