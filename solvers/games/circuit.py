@@ -28,13 +28,15 @@ class Context:
 class Link:
     """All pushes of one context that write the same two symbols. They lead into one frame."""
 
-    __slots__ = ("callee", "caller", "calls", "write")
+    __slots__ = ("callee", "caller", "calls", "landings", "returns", "write")
 
     def __init__(self, caller: Context, callee: Context, write: tuple[Symbol, ...]) -> None:
         self.caller = caller
         self.callee = callee
         self.write = write
         self.calls: dict[int, int] = {}  # from a position of the callee to the caller's gate for it
+        self.landings: dict[int, int] = {}  # from a position of the caller to the callee's exit into it
+        self.returns: dict[int, int] = {}  # the other way round
 
 
 class Circuit:
@@ -47,7 +49,7 @@ class Circuit:
         self.call: dict[int, tuple[Link, int]] = {}
         self.exit: dict[int, Control] = {}
         self.entries: set[int] = set()  # positions that some call leads to
-        self.resumes: dict[int, list[tuple[Link, int]]] = {}  # the callees' exits that land on a position
+        self.landings: set[int] = set()  # positions that some callee's exit leads to
         self.unexpanded: deque[int] = deque()  # oldest first; may still hold some that were expanded since
         self._contexts: dict[Symbol, Context] = {}
         self._resumed: list[int] = []
@@ -134,5 +136,6 @@ class Circuit:
 
     def _resume(self, link: Link, way_out: int) -> None:
         landing = self._position(link.caller, self.exit[way_out], link.write[0])
-        self.resumes.setdefault(landing, []).append((link, way_out))
+        link.landings[landing], link.returns[way_out] = way_out, landing
+        self.landings.add(landing)
         self._resumed.append(landing)

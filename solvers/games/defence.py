@@ -1,64 +1,89 @@
 """Follow the defender's best answers through solved frames, and keep only what they reach."""
 
-from hdpda.automata.games.rules import Symbol
 from hdpda.certificates.strategies import Defence, SafeFrame
-from hdpda.solvers.games.frames import Frame, Frames, Place
+from hdpda.solvers.games.circuit import Link
+from hdpda.solvers.games.frames import Frame, Frames
+
+_PLACES_PER_POSITION = 2
+
+
+class _Visit:
+    """The part of one frame that her answers reach."""
+
+    __slots__ = ("callers", "frame", "number", "pending", "reached", "safe")
+
+    def __init__(self, frame: Frame, number: int) -> None:
+        self.frame = frame
+        self.number = number
+        self.safe = SafeFrame()
+        self.reached: set[int] = set()
+        self.pending: list[int] = []
+        self.callers: list[tuple[_Visit, Link]] = []
 
 
 def read_defence(frames: Frames) -> tuple[Defence, list[int]]:
-    """Her strategy, and the unexpanded positions that it reaches. It wins if there are none."""
-    circuit = frames.circuit
-    number = {frames.root: 0}
-    safe = [SafeFrame()]
-    callers: list[list[tuple[Frame, Symbol]]] = [[]]
-    queue: list[Place] = [(frames.root, circuit.root)]
-    seen = set(queue)
-    frontier: list[int] = []
+    """Her strategy, and some unexpanded positions that it reaches. It wins if there are none."""
+    walk = _Walk(frames)
+    places = 0
+    for visit in walk.queue:
+        if walk.frontier and places > _PLACES_PER_POSITION * len(frames.circuit.rounds):
+            break  # an unfinished strategy can be far larger than the final one
+        places += walk.advance(visit)
+    return Defence(tuple(visit.safe for visit in walk.visits.values())), walk.frontier
 
-    def visit(place: Place) -> None:
-        if place not in seen:
-            seen.add(place)
-            queue.append(place)
 
-    def push(frame: Frame, step: int) -> None:
-        link, entry = circuit.call[step]
-        callee = frame.callees[link]
-        if link.write not in safe[number[frame]].links:
-            if callee not in number:
-                number[callee] = len(safe)
-                safe.append(SafeFrame())
-                callers.append([])
-            safe[number[frame]].links[link.write] = number[callee]
-            callers[number[callee]].append((frame, link.write[0]))
-            for end in safe[number[callee]].exits:
-                visit((frame, frame.context.positions[end, link.write[0]]))
-        visit((callee, entry))
+class _Walk:
+    def __init__(self, frames: Frames) -> None:
+        self._circuit = frames.circuit
+        self._escape = frames.escape
+        self.visits = {frames.root: _Visit(frames.root, 0)}
+        self.queue: list[_Visit] = []
+        self.frontier: list[int] = []
+        self._reach(self.visits[frames.root], [frames.circuit.root])
 
-    def pop(frame: Frame, step: int) -> None:
-        end = circuit.exit[step]
-        if end not in safe[number[frame]].exits:
-            safe[number[frame]].exits.add(end)
-            for caller, below in callers[number[frame]]:
-                visit((caller, caller.context.positions[end, below]))
+    def _reach(self, visit: _Visit, gates: list[int]) -> None:
+        if fresh := [gate for gate in gates if gate not in visit.reached]:
+            if not visit.pending:
+                self.queue.append(visit)
+            visit.reached.update(fresh)
+            visit.pending += fresh
 
-    for place in queue:
-        frame, gate = place
-        if gate not in circuit.rounds:
-            frontier.append(gate)
-            continue
+    def advance(self, visit: _Visit) -> int:
+        """Answer all that is pending in one frame. Returns how many gates that took."""
+        circuit, frame, reached = self._circuit, visit.frame, visit.reached
         holds = frame.won.keys().isdisjoint
-        chosen = []
-        for answers in circuit.rounds[gate]:
-            choice = frames.escape.get(place, 0)
-            while not holds(answers[choice]):
-                choice += 1
-            chosen.append(choice)
-            for step in answers[choice]:
-                if step in circuit.position:
-                    visit((frame, step))
-                elif step in circuit.call:
-                    push(frame, step)
-                else:
-                    pop(frame, step)
-        safe[number[frame]].positions[circuit.position[gate][1:]] = tuple(chosen)
-    return Defence(tuple(safe)), frontier
+        gates, visit.pending = visit.pending, []
+        ends = []
+        for gate in gates:
+            if gate in circuit.rounds:
+                chosen = []
+                for answers in circuit.rounds[gate]:
+                    choice = self._escape.get((frame, gate), 0) if self._escape else 0
+                    while not holds(answers[choice]):
+                        choice += 1
+                    chosen.append(choice)
+                    for step in answers[choice]:
+                        if step not in reached:
+                            reached.add(step)
+                            gates.append(step)
+                visit.safe.positions[circuit.position[gate][1:]] = tuple(chosen)
+            elif gate in circuit.exit:
+                ends.append(gate)
+            elif gate in circuit.call:
+                self._push(visit, *circuit.call[gate])
+            else:
+                self.frontier.append(gate)
+        if ends:
+            visit.safe.exits.update(circuit.exit[way_out] for way_out in ends)
+            for caller, link in visit.callers:
+                self._reach(caller, [link.returns[way_out] for way_out in ends])
+        return len(gates)
+
+    def _push(self, visit: _Visit, link: Link, entry: int) -> None:
+        frame = visit.frame.callees[link]
+        callee = self.visits.get(frame) or self.visits.setdefault(frame, _Visit(frame, len(self.visits)))
+        if link.write not in visit.safe.links:
+            visit.safe.links[link.write] = callee.number
+            callee.callers.append((visit, link))
+            self._reach(visit, sorted(link.returns[frame.context.exits[end]] for end in callee.safe.exits))
+        self._reach(callee, [entry])

@@ -10,8 +10,8 @@ A new frame starts as a copy of the one it replaces, and wins travel along the c
 so the work follows what changes. Every win gets a stamp, from which `attack` reads off its reason.
 """
 
-from collections import deque
-from collections.abc import Iterator
+from collections import OrderedDict
+from collections.abc import Iterable, Iterator
 
 from hdpda.automata.errors import TooLargeError
 from hdpda.solvers.games.circuit import Circuit, Context, Link
@@ -20,7 +20,7 @@ _COPIES_PER_WIN = 16  # copying a won gate is about this much cheaper than winni
 
 
 class Frame:
-    __slots__ = ("callees", "callers", "context", "entries", "exits", "gained", "live", "won")
+    __slots__ = ("callees", "callers", "context", "entries", "exits", "landed", "live", "won")
 
     def __init__(self, context: Context, exits: frozenset[int]) -> None:
         self.context = context
@@ -29,7 +29,7 @@ class Frame:
         self.entries: list[int] = []  # the won gates that calls lead to
         self.callees: dict[Link, Frame] = {}
         self.callers: dict[tuple[Frame, Link], None] = {}
-        self.gained: dict[Link, list[int]] = {}  # winning exits that the link's pointer does not reflect yet
+        self.landed: set[int] = set()  # won landings that the pointers do not reflect yet
         self.live = False  # whether pointers lead here from the root; others are left to rest
 
 
@@ -50,7 +50,9 @@ class Frames:
         self._clock = 0
         self._known: dict[tuple[Context, frozenset[int]], Frame] = {}
         self._live: list[Frame] = []
-        self._fresh: deque[Place] = deque()  # wins whose consequences are not drawn yet
+        self._fresh: OrderedDict[Frame, list[int]] = (
+            OrderedDict()
+        )  # wins whose consequences are not drawn yet
         self._outdated: dict[Frame, None] = {}
         self.root = self._blank(circuit.root_context)
 
@@ -72,57 +74,57 @@ class Frames:
     def _win(self, frame: Frame, gate: int) -> None:
         self._clock += 1
         frame.won[gate] = self._clock
-        self._fresh.append((frame, gate))
+        self._fresh.setdefault(frame, []).append(gate)
 
     def _saturate(self) -> None:
-        """Breadth first, so that the attacker's strategy is short."""
-        circuit, fresh, win = self.circuit, self._fresh, self._win
-        parents, conjuncts, entries, resumes = (
-            circuit.parents,
-            circuit.conjuncts,
-            circuit.entries,
-            circuit.resumes,
-        )
+        """A frame at a time, and breadth first in it, so that the attacker's strategy is short."""
+        circuit, fresh = self.circuit, self._fresh
+        parents, conjuncts = circuit.parents, circuit.conjuncts
+        entries, landings = circuit.entries, circuit.landings
         while fresh:
             if self._clock > self._budget:
                 raise TooLargeError
-            frame, gate = fresh.popleft()
-            won = frame.won
-            for parent in parents[gate]:
-                if parent not in won and (parent not in conjuncts or won.keys() >= conjuncts[parent]):
-                    win(frame, parent)
-            if gate in entries:
-                frame.entries.append(gate)
-                for caller, link in frame.callers:
-                    self._win_call(caller, link, gate)
-            if gate in resumes:
-                for link, way_out in resumes[gate]:
-                    frame.gained.setdefault(link, []).append(way_out)
+            frame, gates = fresh.popitem(last=False)
+            won, clock = frame.won, self._clock
+            for gate in gates:
+                for parent in parents[gate]:
+                    if parent not in won and (parent not in conjuncts or won.keys() >= conjuncts[parent]):
+                        won[parent] = clock = clock + 1
+                        gates.append(parent)
+            self._clock = clock
+            if landed := landings.intersection(gates):
+                frame.landed |= landed
                 self._outdated[frame] = None
+            if entered := [gate for gate in gates if gate in entries]:
+                frame.entries += entered
+                for caller, link in frame.callers:
+                    self._win_calls(caller, link, entered)
 
-    def _win_call(self, caller: Frame, link: Link, entry: int) -> None:
-        gate = link.calls.get(entry)
-        if gate is not None and gate not in caller.won:
-            self._win(caller, gate)
-            self.callee_at[self._clock] = caller.callees[link]
+    def _win_calls(self, caller: Frame, link: Link, entries: list[int]) -> None:
+        callee, calls, won = caller.callees[link], link.calls, caller.won
+        for entry in entries:
+            if (gate := calls.get(entry)) is not None and gate not in won:
+                self._win(caller, gate)
+                self.callee_at[self._clock] = callee
 
     def _repoint(self) -> int:
         # All frames are copied before any gate is won, so that no copy misses a win still under way.
         outdated, self._outdated = self._outdated, {}
         made: list[tuple[Frame, Frame]] = []
         moves = [
-            (frame, link, self._grown(frame.callees[link], exits, made))
+            (frame, link, self._grown(callee, map(link.landings.__getitem__, landed), made))
             for frame in outdated
-            for link, exits in frame.gained.items()
+            for link, callee in frame.callees.items()
+            if (landed := link.landings.keys() & frame.landed)
         ]
         for frame in outdated:
-            frame.gained = {}
+            frame.landed = set()
         for frame, link, callee in moves:
             del frame.callees[link].callers[frame, link]
             frame.callees[link] = callee
         for grown, seed in made:  # inherits the seed's pointers as they are now
             grown.callees = dict(seed.callees)
-            grown.gained = {link: list(exits) for link, exits in seed.gained.items()}
+            grown.landed = set(seed.landed)
             for way_out in sorted(grown.exits - seed.exits):
                 self._win(grown, way_out)
         for frame, link, callee in moves:
@@ -130,7 +132,7 @@ class Frames:
             self._wake(callee)
         return len(moves)
 
-    def _grown(self, seed: Frame, gained: list[int], made: list[tuple[Frame, Frame]]) -> Frame:
+    def _grown(self, seed: Frame, gained: Iterable[int], made: list[tuple[Frame, Frame]]) -> Frame:
         exits = seed.exits.union(gained)
         frame = self._known.get((seed.context, exits))
         if frame is None:
@@ -153,9 +155,10 @@ class Frames:
     def _subscribe(self, frame: Frame, link: Link) -> None:
         callee = frame.callees[link]
         callee.callers[frame, link] = None
-        for entry in callee.entries if len(callee.entries) < len(link.calls) else link.calls:
-            if entry in callee.won:
-                self._win_call(frame, link, entry)
+        few = len(callee.entries) < len(link.calls)
+        self._win_calls(
+            frame, link, callee.entries if few else [*filter(callee.won.__contains__, link.calls)]
+        )
 
     def _wake(self, first: Frame) -> None:
         pending = [first]
@@ -163,7 +166,7 @@ class Frames:
             if not frame.live:
                 frame.live = True
                 self._live.append(frame)
-                if frame.gained:
+                if frame.landed:
                     self._outdated[frame] = None
                 for link in frame.context.links.values():
                     if link not in frame.callees:
@@ -197,7 +200,8 @@ class Frames:
             self._win(frame, gate)
         for frame, gate in trapped:
             for _, step in self._open_answers(frame, gate):
-                self._win_call(frame, *self.circuit.call[step])
+                link, entry = self.circuit.call[step]
+                self._win_calls(frame, link, [entry])
         self.horizon.update(dict.fromkeys(range(first, self._clock + 1), self._clock))
         return bool(trapped)
 

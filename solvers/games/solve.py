@@ -34,8 +34,8 @@ def solve(game: Game, first_turn: int = 256, budget: float = math.inf) -> Strate
         patience = 2.0
         while len(circuit.parents) <= budget:
             turn = max(first_turn, len(circuit.rounds))
-            _follow_first_answers(circuit, frontier, turn)
-            _widen(circuit, turn)
+            _follow_first_answers(circuit, frontier, turn, budget)
+            _widen(circuit, turn, budget)
             try:
                 frames = Frames(
                     circuit, min(budget, patience * len(circuit.parents) if circuit.unexpanded else budget)
@@ -53,18 +53,18 @@ def solve(game: Game, first_turn: int = 256, budget: float = math.inf) -> Strate
     raise TooLargeError
 
 
-def _follow_first_answers(circuit: Circuit, frontier: Iterable[int], count: int) -> None:
+def _follow_first_answers(circuit: Circuit, frontier: Iterable[int], count: int, budget: float) -> None:
     limit = len(circuit.rounds) + count
     queue = deque(frontier)
-    while queue and len(circuit.rounds) < limit:
+    while queue and len(circuit.rounds) < limit and len(circuit.parents) <= budget:
         gate = queue.popleft()
         if gate not in circuit.rounds:
             queue += circuit.expand(gate)
 
 
-def _widen(circuit: Circuit, count: int) -> None:
+def _widen(circuit: Circuit, count: int, budget: float) -> None:
     limit = len(circuit.rounds) + count
-    while circuit.unexpanded and len(circuit.rounds) < limit:
+    while circuit.unexpanded and len(circuit.rounds) < limit and len(circuit.parents) <= budget:
         gate = circuit.unexpanded.popleft()
         if gate not in circuit.rounds:
             circuit.expand(gate)
