@@ -88,7 +88,8 @@ class _Definition:
                         self._wrong_width(field, names, line)
         except InputError as error:
             raise InputError(error.message, self._file, line) from None
-        kinds = None if self._fields.get("epsilonTransitions") else self._kinds
+        undeclared = "alphabet" in self._fields or self._fields.get("epsilonTransitions")
+        kinds = None if undeclared else self._kinds
         warnings = as_warnings(self._slips, self._file)
         return builder.build(
             kinds=kinds, name=name, symbol_name=builder.state.keys.__getitem__, warnings=warnings

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from hdpda.automata.builder import Builder
-from hdpda.automata.classes import inferred_kinds
+from hdpda.automata.classes import inferred_kinds, uses_stack
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import ANY, BOTTOM, EPSILON, Automaton, Kind
 from hdpda.automata.summaries import GOAL, word_summaries
@@ -43,13 +43,16 @@ def write_ats(automaton: Automaton) -> str:
                 f"({source} {caller[rule.top]} {letters[rule.letter]} {target})"
             )
     form = "EpsilonNestedWordAutomaton" if fields["epsilonTransitions"] else "NestedWordAutomaton"
+    if automaton.kinds is None and not automaton.has_epsilon and not uses_stack(automaton):
+        form = "FiniteAutomaton"  # it declares no kinds, and so still combines with any VPA
+        fields |= {"alphabet": fields["internalAlphabet"], "transitions": fields["internalTransitions"]}
     body = ",\n".join(_field(field, fields[field]) for field in FIELDS[form])
     title = automaton.name if re.fullmatch(r"[A-Za-z_]\w*", automaton.name or "", re.ASCII) else "automaton"
     return f"{form} {title} = (\n{body}\n);\n"
 
 
 def _field(field: str, entries: list[str]) -> str:
-    if field.endswith("Transitions") and entries:
+    if field.lower().endswith("transitions") and entries:
         return f"\t{field} = {{\n" + "".join(f"\t\t{entry}\n" for entry in entries) + "\t}"
     return f"\t{field} = {{{' '.join(entries)}}}"
 
