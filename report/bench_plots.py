@@ -50,10 +50,10 @@ def cactus_plot(rows: Sequence[Row], format: str) -> bytes:
             (curves[engine],) = axes.plot(range(1, len(times) + 1), times, **_look(number))
         axes.set(xlabel="jobs solved", ylabel="seconds for each job", xlim=(0, None))
         axes.xaxis.get_major_locator().set_params(integer=True)
-        _logarithmic(axes, "y")
+        logarithmic(axes, "y")
         axes.legend(curves.values(), map(one_line, curves))
 
-    return _rendered(paint, (6, 4), format)
+    return rendered(paint, (6, 4), format)
 
 
 def scaling_plot(rows: Sequence[Row], format: str) -> bytes:
@@ -70,7 +70,7 @@ def scaling_plot(rows: Sequence[Row], format: str) -> bytes:
         for number, (group, own) in enumerate(panels.items(), 1):
             _panel(figure.add_subplot(down, across, number), group, own, engines_in(rows))
 
-    return _rendered(paint, (4.5 * across, 3.4 * down), format)
+    return rendered(paint, (4.5 * across, 3.4 * down), format)
 
 
 def _panel(axes: Any, group: str, rows: list[Row], engines: list[str]) -> None:
@@ -83,8 +83,8 @@ def _panel(axes: Any, group: str, rows: list[Row], engines: list[str]) -> None:
         (curves[engine],) = axes.plot(*_points(ended), linestyle="-" if is_family else "", **look)
         axes.plot(*_points(stopped), linestyle="", marker="x", markersize=7, color=look["color"])
     axes.set(title=one_line(group), xlabel="size (states + stack symbols)", ylabel="seconds")
-    _logarithmic(axes, "x")
-    _logarithmic(axes, "y")
+    logarithmic(axes, "x")
+    logarithmic(axes, "y")
     axes.legend(curves.values(), map(one_line, curves))
 
 
@@ -100,7 +100,7 @@ def _look(number: int) -> dict[str, str]:
     return {"color": f"C{number}", "marker": _MARKERS[number % len(_MARKERS)]}
 
 
-def _logarithmic(axes: Any, name: str) -> None:
+def logarithmic(axes: Any, name: str) -> None:
     """With plain numbers at the ticks, since mathematics in labels is switched off."""
     from matplotlib import ticker
 
@@ -116,7 +116,7 @@ def _logarithmic(axes: Any, name: str) -> None:
     axis.set_minor_formatter(ticker.NullFormatter())
 
 
-def _rendered(paint: Callable[[Any], None], inches: tuple[float, float], format: str) -> bytes:
+def rendered(paint: Callable[[Any], None], inches: tuple[float, float], format: str) -> bytes:
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 

@@ -7,7 +7,7 @@ from hdpda.automata.errors import InputError
 from hdpda.benchmarks.harness.comparison import engines_in, side_by_side
 from hdpda.benchmarks.harness.expectations import figures_in
 from hdpda.benchmarks.harness.rows import GAVE_UP, SOLVED, Row
-from hdpda.report.escaping import latex, markdown
+from hdpda.report.tables import latex_cells, markdown_cells
 
 _WORDS = 3  # the columns that hold words come first; the others are set flush right
 
@@ -44,22 +44,8 @@ def _time(row: Row) -> str:
 
 
 def markdown_table(rows: Sequence[Row]) -> str:
-    header, *body = ([markdown(cell) for cell in line] for line in _cells(rows))
-    rule = ["---"] * _WORDS + ["---:"] * (len(header) - _WORDS)
-    return "".join(f"| {' | '.join(line)} |\n" for line in (header, rule, *body))
+    return markdown_cells(_cells(rows), _WORDS)
 
 
 def latex_table(rows: Sequence[Row]) -> str:
-    cells = _cells(rows)
-    header, *body, footer = (" & ".join(map(latex, line)) + r" \\" for line in cells)
-    columns = "l" * _WORDS + "r" * (len(cells[0]) - _WORDS)
-    lines = [
-        rf"\begin{{tabular}}{{{columns}}}",
-        header,
-        r"\hline",
-        *body,
-        r"\hline",
-        footer,
-        r"\end{tabular}",
-    ]
-    return "\n".join(lines) + "\n"
+    return latex_cells(_cells(rows), _WORDS, footer=True)

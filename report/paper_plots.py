@@ -3,7 +3,7 @@
 from typing import Any
 
 from hdpda.benchmarks.paper.results import LOWER, PaperResult, SizeColumn
-from hdpda.report.bench_plots import _logarithmic, _rendered
+from hdpda.report.bench_plots import logarithmic, rendered
 from hdpda.report.paper import family_of, heading
 
 _COLOURS = {"dpda": "C0", "dvpa": "C0", "hd": "C1", "hd-vpa": "C1", "pda": "C2", "vpa": "C2"}
@@ -24,10 +24,10 @@ def sizes_plot(result: PaperResult, format: str) -> bytes:
         whole.set(title=family_of(result))
         for axes in (close_up, whole):
             axes.set(xlabel="n")
-            _logarithmic(axes, "y")
+            logarithmic(axes, "y")
         figure.legend(*whole.get_legend_handles_labels(), loc="outside right upper", labelspacing=0.9)
 
-    return _rendered(paint, (11, 4.2), format)
+    return rendered(paint, (11, 4.2), format)
 
 
 def _draw(axes: Any, column: SizeColumn, points: list[tuple[int, int]]) -> None:

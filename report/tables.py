@@ -14,7 +14,10 @@ def markdown_cells(cells: Cells, words: int) -> str:
     return "".join(f"| {' | '.join(row)} |\n" for row in (header, rule, *body))
 
 
-def latex_cells(cells: Cells, words: int) -> str:
+def latex_cells(cells: Cells, words: int, footer: bool = False) -> str:
+    """With `footer`, a rule sets off the last row."""
     header, *body = (" & ".join(map(latex, row)) + r" \\" for row in cells)
+    if footer:
+        body.insert(-1, r"\hline")
     columns = "l" * words + "r" * (len(cells[0]) - words)
     return "\n".join([rf"\begin{{tabular}}{{{columns}}}", header, r"\hline", *body, r"\end{tabular}", ""])
