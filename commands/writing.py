@@ -80,6 +80,8 @@ class CertificateStore:
     """For `Asking.store`. With several automata the path names a folder, and each gets a file in it."""
 
     def __init__(self, path: str) -> None:
+        if path == "-":
+            raise InputError("--certificate needs a file, since the answer goes to standard output; name one")
         self._path = Path(path)
         self._taken: set[str] = set()
 

@@ -137,6 +137,10 @@ def _played(automaton: Automaton, resolver: Resolver, word: Word) -> RunAnswer:
     answer = RunAnswer(verdict="accepted", method="resolver", run=steps)
     if play.state in resolver.automaton.final:
         return answer
+    if play.given_up:
+        return replace(_searched(automaton, word), run=None).noting(
+            "the resolver makes too many ε-moves to show"
+        )
     end = "gets stuck" if play.state is None else "ends in a state that is not final"
     if not _searched(automaton, word).holds:
         return replace(answer, verdict="rejected").noting(f"the resolver {end}, and no other run accepts")

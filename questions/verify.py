@@ -22,6 +22,7 @@ from hdpda.formats import resolvers
 from hdpda.formats.documents import check_header, load_document
 from hdpda.formats.text import FilePath
 from hdpda.questions.answer import DEFAULT_TIMEOUT, Answer, answer_within
+from hdpda.solvers.sat import SolverGaveUp
 
 # The checker of each kind of certificate. Those under `questions` rebuild formulas, and trust the encoder.
 _CHECKERS = {
@@ -95,6 +96,10 @@ def is_about_a_language(document: Document) -> bool:
 
 def replay(subject: Automaton | str, document: Document) -> None:
     """Raises `InvalidCertificate` unless the evidence proves the claim."""
+    if isinstance(subject, str) and is_about_a_language(document):
+        from hdpda.formats.block_language import parse_language
+
+        parse_language(subject)  # bad input, and no fault of the certificate
     with reading():
         kind = typed(document["kind"], str)
         require(kind in _CHECKERS, f"kind: there is no checker for `{kind}`")
@@ -139,6 +144,8 @@ def _verify(subject: Automaton | str, given: Document | FilePath, language: Auto
             _require_language(subject, document, language)
     except InvalidCertificate as error:
         return answer(verdict="invalid", reason=str(error))
+    except SolverGaveUp:
+        return answer(reason="the solver cannot decide the formula")
     if kind == "game" and document.get("arena") is not None:
         return answer(verdict="valid").noting("the claim is about the arena in the certificate")
     if kind == "language" and language is None and claim != "hd":

@@ -17,6 +17,7 @@ from hdpda.certificates.documents import (
 from hdpda.certificates.pumping import check_instances
 from hdpda.encoder.pumping import script
 from hdpda.formats.block_language import parse_language, parse_witness, witness_text
+from hdpda.solvers.sat import SolverGaveUp
 from hdpda.solvers.smt import Session, satisfiable
 
 _EXPONENT_LIMIT = 100  # the check spells pumped words out
@@ -48,7 +49,8 @@ class Checks(NamedTuple):
 
 def replay(language: str, document: Document) -> None:
     """Check a certificate of kind `pumping`. A `language` that does not parse is bad input."""
-    require(checks_of(language, document).by_solver, "formula: Z3 cannot decide it")
+    if not checks_of(language, document).by_solver:
+        raise SolverGaveUp
 
 
 def checks_of(language: str, document: Document) -> Checks:
