@@ -23,6 +23,7 @@ wheel-check: .venv/.dev
 .venv/.installed: pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install -q -e .
+	$(BIN)/python -m compileall -q -x '/\.|/tests/|/build/' .
 	touch $@
 
 .venv/.dev: .venv/.installed

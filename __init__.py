@@ -13,7 +13,7 @@ _EXPORTS = {
     "automata.model": ("Automaton",),
     "automata.resolvers": ("Resolver",),
     "benchmarks.catalogue": ("catalogue",),
-    "benchmarks.paper": ("paper",),
+    "benchmarks.paper": ("PaperResult", "paper"),
     "benchmarks.runner": ("BenchResults", "bench"),
     "formats.arenas": ("load_arena", "parse_arena"),
     "formats.controllers": ("load_controller", "save_controller"),

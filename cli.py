@@ -94,7 +94,5 @@ def main() -> None:
     asked = [name for name in sys.argv[1:2] if name in COMMANDS]
     try:
         application(asked or list(COMMANDS))(prog_name="hdpda")
-    except KeyboardInterrupt:
-        sys.exit(status.INTERRUPTED)
     except Exception as error:
         sys.exit(status.failure(error))
