@@ -1,6 +1,6 @@
 """Which case of which shape to attempt next.
 
-An attempt that runs out of effort keeps its words, and comes back once with much more effort, and then
+An attempt that runs out of effort keeps its words, and comes back once with more effort, and then
 as several cubes. That bounds each proof, and the work that a killed search loses. The shapes of the least
 open size take turns. Larger ones, which can lower the upper bound, get a share that shrinks with their size.
 """
@@ -21,12 +21,14 @@ from hdpda.solvers.limits import Limits
 from hdpda.solvers.pool import Pool
 
 FIRST_EFFORT = 25_000
-SECOND_EFFORT = CUBE_EFFORT = 500_000  # checking such a proof takes about a gigabyte
+SECOND_EFFORT = 100_000
+CUBE_EFFORT = 250_000  # one long proof takes more time and memory to check than several short ones
 _UNLIMITED = 10**15
 _CUBES = 5  # a split makes at least this many
 _SIZES_AHEAD = 3
 _HANDICAP = 24  # for each size above the least open one
-_TOUR_PER_MODE = 1.5  # letters; a longer word only slows the solver
+# Letters. A longer first word slows the solver, and a shorter one leaves deep states to many rounds.
+_SHORTEST_TOUR, _TOUR_PER_MODE = 16, 1.5
 
 
 class Search:
@@ -113,7 +115,7 @@ class Search:
             return ()
         words: list[Word] = []
         if problem.model.resolved and isinstance(problem.target.source, Dfa):
-            words += tour(problem.target.source, int(_TOUR_PER_MODE * shape.modes))
+            words += tour(problem.target.source, max(_SHORTEST_TOUR, int(_TOUR_PER_MODE * shape.modes)))
         smaller = [other for other in self._ledger.refuted if other.within(shape)]
         if smaller:
             refutation = self._ledger.inquiries[max(smaller, key=lambda other: other.modes)].refutation()
