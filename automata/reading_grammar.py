@@ -4,8 +4,9 @@ Every part of what remains reads at least one letter, and nothing is defined in 
 letters. So a formula over it needs no budget on ε-moves or on the stack.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 
+from hdpda.automata.components import components
 from hdpda.automata.model import Automaton
 from hdpda.automata.run_grammar import START, RunGrammar, two_derivations
 
@@ -20,7 +21,7 @@ class ReadingGrammar:
         grammar = RunGrammar(automaton, longest)
         silent = {head: len(runs) for head, runs in two_derivations(grammar, reading=False).items()}
         bodies = {head: list(_reading_bodies(grammar, head, silent)) for head in grammar.productions}
-        groups = _components({head: [b[0] for b, _ in bodies[head] if len(b) == 1] for head in bodies})
+        groups = list(components(bodies, lambda head: (b[0] for b, _ in bodies[head] if len(b) == 1)))
         part_of = {head: part for part, group in enumerate(groups) for head in group}
 
         self.automaton = automaton
@@ -78,29 +79,3 @@ def _reading_bodies(grammar: RunGrammar, head: int, silent: Mapping[int, int]) -
             for kept, erased in (parts, parts[::-1]):
                 if silent[erased]:
                     yield (kept,), silent[erased]
-
-
-def _components(successors: Mapping[int, Sequence[int]]) -> list[list[int]]:
-    """The strongly connected components, each after those that it leads to (Gabow's path-based search)."""
-    components: list[list[int]] = []
-    height: dict[int, int | None] = {}  # on `path`; None once in a component
-    path: list[int] = []
-    roots: list[int] = []  # the heights at which the components under way begin
-    pending: list[tuple[int, bool]] = [(node, False) for node in successors]
-    while pending:
-        node, finished = pending.pop()
-        if finished:
-            if roots[-1] == height[node]:
-                components.append(path[roots[-1] :])
-                del path[roots.pop() :]
-                height.update(dict.fromkeys(components[-1]))
-        elif node not in height:
-            height[node] = len(path)
-            roots.append(len(path))
-            path.append(node)
-            pending.append((node, True))
-            pending += ((successor, False) for successor in successors[node])
-        elif (earlier := height[node]) is not None:
-            while roots[-1] > earlier:
-                roots.pop()
-    return components

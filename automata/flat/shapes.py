@@ -7,9 +7,9 @@ fixed by its route through the DFA and by its number of turns round each cycle o
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from hdpda.automata.components import components
 from hdpda.automata.dfa import Dfa
 from hdpda.automata.errors import TooLargeError
-from hdpda.automata.flat.components import components
 from hdpda.automata.model import Word
 
 MAX_SHAPES = 256
@@ -84,7 +84,7 @@ def _cycle_from(entry: int, onward: dict[int, tuple[int, int]]) -> Word:
 def _cycle_edges(language: Dfa) -> dict[int, tuple[int, int]]:
     """For each useful state on a cycle, the letter and the state that come next on it."""
     onward = {}
-    for component in components(0, lambda s: (t for t in language.step[s] if t in language.distance)):
+    for component in components([0], lambda s: (t for t in language.step[s] if t in language.distance)):
         members = set(component)
         for state in component:
             inside = [edge for edge in enumerate(language.step[state]) if edge[1] in members]

@@ -9,7 +9,7 @@ semiring is commutative and idempotent (Esparza, Kiefer and Luttenberger).
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import reduce
 
-from hdpda.automata.flat.components import components
+from hdpda.automata.components import components
 from hdpda.encoder.flat.semilinear import NOTHING, ORIGIN, Semilinear, plus, star, union
 
 Production = tuple[Semilinear, tuple[Hashable, ...]]  # its own vectors, and the nonterminals that it derives
@@ -31,7 +31,7 @@ class ParikhImages:
             return [part for _, parts in grammar[nonterminal] for part in parts if part not in self._images]
 
         if start not in self._images:
-            for component in components(start, unsolved):
+            for component in components([start], unsolved):
                 self._images.update(self._least_solution({name: grammar.pop(name) for name in component}))
         return self._images[start]
 
