@@ -12,12 +12,13 @@ from support import EXAMPLES, REFERENCE, ROOT, cli_json, needs_reference
 
 import hdpda
 from hdpda.automata.builder import with_end_marker
+from hdpda.automata.flat.outline import MAX_RULES
 from hdpda.automata.membership import accepts
 from hdpda.benchmarks.catalogue import catalogue
 from hdpda.benchmarks.random_automata import random_pda
 from hdpda.certificates.documents import InvalidCertificate
 from hdpda.questions.flat import check_flat, flat_obstacle, flat_smtlib, replay
-from hdpda.solvers.smt import satisfiable
+from hdpda.solvers.smt import Session, satisfiable
 
 
 def pda(rules, initial="p", final="f"):
@@ -228,6 +229,18 @@ def test_a_certificate_holds_only_for_its_automaton(b2, extra, reason):
     replay(hdpda.parse(hdpda.dumps(b2[0])), document)
     with pytest.raises(InvalidCertificate, match=reason):
         replay(hdpda.parse(f"{hdpda.dumps(b2[0])}\n{extra}"), document)
+
+
+def test_a_replay_that_z3_cannot_finish_is_unknown(b2, monkeypatch):
+    monkeypatch.setattr(Session, "check", lambda *_: (None, {}))
+    assert hdpda.verify(b2[0], b2[1].certificate, timeout=0).verdict == "unknown"
+    assert check_flat(b2[0]).verdict == "unknown"
+
+
+def test_a_sound_resolver_is_not_called_invalid_for_the_size_of_the_automaton():
+    document = check_flat(pda("p a -> f")).certificate
+    padded = pda("p a -> f;" + ";".join(f"unused a -> {number}" for number in range(MAX_RULES)))
+    assert hdpda.verify(padded, document, timeout=0).verdict == "unknown"
 
 
 def test_a_forced_move_may_not_be_swapped_for_a_dead_end():

@@ -26,6 +26,7 @@ from hdpda.encoder.flat.obligations import FlatResolver, GuardedMove, Obligation
 from hdpda.encoder.flat.runs import Runs, stack_variables
 from hdpda.questions.check_answer import HD
 from hdpda.solvers.flat.arithmetic import Arithmetic
+from hdpda.solvers.sat import SolverGaveUp
 
 KIND = "flat"
 
@@ -63,7 +64,10 @@ def document_of(automaton: Automaton, resolver: FlatResolver) -> Document:
 
 
 def replay(automaton: Automaton, document: Document) -> None:
-    """Raise `InvalidCertificate` unless the document holds a resolver for this automaton."""
+    """Raise `InvalidCertificate` unless the document holds a resolver for this automaton.
+
+    A replay that cannot be finished shows nothing against the document, and raises `SolverGaveUp`.
+    """
     with reading():
         require(document["claim"] == HD, f"claim: a certificate of kind `{KIND}` proves only `{HD}`")
         resolver = _read_resolver(automaton, document)
@@ -74,7 +78,7 @@ def replay(automaton: Automaton, document: Document) -> None:
     except Unbounded as error:
         raise InvalidCertificate("subject: the automaton is not flat") from error
     except TooLargeError as error:
-        raise InvalidCertificate(f"size: the replay stopped at {error}") from error
+        raise SolverGaveUp(str(error)) from error
 
 
 def _read_resolver(automaton: Automaton, document: Document) -> FlatResolver:

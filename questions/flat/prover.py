@@ -18,6 +18,7 @@ from hdpda.solvers.flat.arithmetic import Arithmetic
 from hdpda.solvers.flat.game import FlatGame
 from hdpda.solvers.flat.refutation import NoWords, Refutation
 from hdpda.solvers.games.solve import solve
+from hdpda.solvers.sat import SolverGaveUp
 
 METHOD = "flat"
 
@@ -35,7 +36,7 @@ def check_flat(automaton: Automaton) -> CheckAnswer:
         return CheckAnswer(method=METHOD, notes=(outline,))
     try:
         return _answer(_game(outline))
-    except TooLargeError as error:
+    except (TooLargeError, SolverGaveUp) as error:
         return CheckAnswer(method=METHOD, notes=(_too_large(error),))
 
 
@@ -77,7 +78,7 @@ def _outline(automaton: Automaton) -> Outline | str:
     return outline
 
 
-def _too_large(error: TooLargeError) -> str:
+def _too_large(error: TooLargeError | SolverGaveUp) -> str:
     return f"the method for flat automata stopped at {error}"
 
 
@@ -93,8 +94,6 @@ def _answer(game: FlatGame) -> CheckAnswer:
     try:
         replay(game.automaton, document)
     except InvalidCertificate as error:
-        if isinstance(error.__cause__, TooLargeError):  # not shown wrong, only left unchecked
-            return CheckAnswer(method=METHOD, notes=(_too_large(error.__cause__),))
         raise InternalError(f"the resolver for a flat automaton fails its check: {error}") from error
     return CheckAnswer(
         verdict=HD, method=METHOD, resolver_conditions=tuple(conditions(game, resolver)), certificate=document
