@@ -90,6 +90,9 @@ def test_resolvers_are_found_and_explained(automaton, condition):
         (pda("p eps -> f"), [""]),
         (pda("p a -> q", initial="p f", final="f q"), ["", "a"]),
         (pda(GRAMMAR), [""]),
+        # Infinitely many successors, which all fail alike.
+        (pda("p eps -> p push X; p a -> q; q eps -> f"), ["a"]),
+        (pda("p eps -> p push X; p a -> q; q a -> l; q a -> r; l b -> f; r c -> f"), ["aab", "aac"]),
         (catalogue("anbn_anb2n"), ["ab", "abb"]),
     ],
 )

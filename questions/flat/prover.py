@@ -6,7 +6,7 @@ from hdpda.automata.flat.outline import Outline
 from hdpda.automata.flat.shapes import Unbounded
 from hdpda.automata.games.letter_game import LetterGame
 from hdpda.automata.membership import accepts
-from hdpda.automata.model import Automaton
+from hdpda.automata.model import Automaton, NamedWord
 from hdpda.certificates.documents import InvalidCertificate
 from hdpda.certificates.strategies import Attack
 from hdpda.encoder.flat.obligations import Obligations, script
@@ -101,16 +101,31 @@ def _answer(game: FlatGame) -> CheckAnswer:
 
 
 def _without_resolver(game: FlatGame) -> CheckAnswer:
-    automaton = game.automaton
     try:
-        words = tuple(map(automaton.spell, Refutation(game).words()))
+        words = _confirmed_words(game, hasty=False)
+        if words is None:
+            raise InternalError("the words found for a flat automaton do not refute it")
     except NoWords as failure:
-        note = "found neither a resolver for all lengths nor a finite set of words that rules one out"
-        if failure.dilemma:
-            dilemma = dilemma_text(automaton, *failure.dilemma)
-            note = f"{dilemma}, but no finite set of words was found to show it"
-        return CheckAnswer(method=METHOD, notes=(note,))
-    strategy = solve(LetterGame(automaton, dfa_of_words(words, automaton.letters)))
-    if not isinstance(strategy, Attack) or not all(accepts(automaton, word) for word in words):
-        raise InternalError("the words found for a flat automaton do not refute it")
+        try:
+            words = _confirmed_words(game, hasty=True)
+        except NoWords:
+            words = None
+        if words is None:
+            return CheckAnswer(method=METHOD, notes=(_no_words(game.automaton, failure),))
     return CheckAnswer(method=METHOD, words=words, notes=("no resolver serves these words together",))
+
+
+def _confirmed_words(game: FlatGame, hasty: bool) -> tuple[NamedWord, ...] | None:
+    """The words of a search, unless the exact letter game finds a resolver for them."""
+    automaton = game.automaton
+    words = tuple(map(automaton.spell, Refutation(game, hasty).words()))
+    if not all(accepts(automaton, word) for word in words):
+        raise InternalError("a word found for a flat automaton is not accepted")
+    strategy = solve(LetterGame(automaton, dfa_of_words(words, automaton.letters)))
+    return words if isinstance(strategy, Attack) else None
+
+
+def _no_words(automaton: Automaton, failure: NoWords) -> str:
+    if failure.dilemma is None:
+        return "found neither a resolver for all lengths nor a finite set of words that rules one out"
+    return f"{dilemma_text(automaton, *failure.dilemma)}, but no finite set of words was found to show it"

@@ -2,7 +2,8 @@
 
 In a lost configuration the challenger names the letter that made it lost. As long as some successor accepts
 all words collected so far, add one that it loses or, if it loses none, the words that refute it in turn.
-With infinitely many successors this need not end, and there may be no finite set at all.
+With infinitely many successors this need not end, and there may be no finite set at all. Often they all fail
+on the same words, so a *hasty* search leaves a position at the first successor that adds none.
 """
 
 from collections.abc import Iterable
@@ -49,10 +50,11 @@ class NoWords(Exception):
 
 
 class Refutation:
-    """Its words are candidates, which the caller confirms."""
+    """Its words are candidates, which the caller confirms. Only those of a hasty search may fail."""
 
-    def __init__(self, game: FlatGame) -> None:
+    def __init__(self, game: FlatGame, hasty: bool = False) -> None:
         self._game, self._runs, self._outline = game, game.runs, game.outline
+        self._hasty = hasty
         self._visits = 0
 
     def words(self) -> list[Word]:
@@ -112,7 +114,11 @@ class Refutation:
                 return
             there = Configuration(target, tuple(model[name] for name in names))
             lost = self._lost_by(here, letter, there)
-            words += self._refuting(there) if lost is None else [lost]
+            refuting = self._refuting(there) if lost is None else [lost]
+            fresh = [word for word in refuting if word not in words]
+            if self._hasty and not fresh:
+                return
+            words += fresh
             conditions.append(none_of(all_of(*fixed({name: model[name] for name in names}))))
         raise NoWords((here, letter) if self._has_no_good_move(here, letter) else None)
 
