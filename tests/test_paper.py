@@ -10,11 +10,13 @@ import pytest
 from support import REFERENCE, ROOT, cli, needs_reference, words_up_to
 
 import hdpda
+from hdpda.automata.errors import TooLargeError
 from hdpda.automata.membership import accepts
 from hdpda.benchmarks.paper import bounds, expressiveness, replay, sizes, steps, succinctness
 from hdpda.benchmarks.paper.blocks import expect_language
 from hdpda.benchmarks.paper.results import Statement
 from hdpda.commands import paper as command
+from hdpda.encoder.flat.runs import Runs
 from hdpda.formats.block_language import parse_language
 
 B_2 = "a^i $ a^j $ b^k $ : k <= max(i,j)"
@@ -151,6 +153,22 @@ def test_languages_are_compared_for_all_lengths(language, same):
     else:
         with pytest.raises(steps.Refuted):
             expect_language(automaton, language)
+
+
+def test_a_language_may_hide_a_remainder():
+    even = hdpda.parse("initial p\nfinal p\np a -> q\nq a -> p")
+    expect_language(even, "a^(2*n)")
+    with pytest.raises(steps.Refuted, match="differ on a a"):
+        expect_language(even, "a^(4*n)")
+
+
+def test_a_comparison_that_is_too_large_refutes_nothing(monkeypatch):
+    def give_up(*_):
+        raise TooLargeError("too many linear sets")
+
+    monkeypatch.setattr(Runs, "accepts", give_up)
+    with pytest.raises(steps.Undecided, match="too many linear sets"):
+        expect_language(hdpda.catalogue("anbn_anb2n"), "a^n b^k : k = n or k = 2*n")
 
 
 def test_the_printed_bounds():

@@ -10,7 +10,7 @@ from itertools import groupby, product
 from hdpda.automata.block_language import BlockLanguage
 from hdpda.automata.builder import Builder
 from hdpda.automata.constructions.alphabets import relettered
-from hdpda.automata.errors import InternalError
+from hdpda.automata.errors import InternalError, TooLargeError
 from hdpda.automata.flat.outline import Position
 from hdpda.automata.flat.shapes import Block
 from hdpda.automata.membership import accepts
@@ -21,9 +21,10 @@ from hdpda.encoder.blocks import all_of, in_target, run_names
 from hdpda.encoder.flat.formulas import declarations, inside, smtlib
 from hdpda.encoder.flat.runs import Runs, word_variables
 from hdpda.formats.block_language import parse_language
-from hdpda.solvers.smt import Session
+from hdpda.solvers.smt import Session, without_quantifiers
 
 (_ITSELF,) = ROUTES["not-cfl"]
+_ELIMINATION_STEPS = 3_000_000
 
 
 def expect_language(automaton: Automaton, text: str) -> None:
@@ -33,7 +34,10 @@ def expect_language(automaton: Automaton, text: str) -> None:
     expect(subset(automaton, _words_of(sequences)), "yes", f"whether all accepted words look like `{text}`")
     runs = Runs(automaton)
     for letters in sequences:
-        word = _difference(runs, language, letters)
+        try:
+            word = _difference(runs, language, letters)
+        except TooLargeError as error:
+            raise Undecided(f"comparing an automaton with its language stopped at {error}") from error
         if word is not None:
             if accepts(automaton, word) == language.accepts(word):
                 raise InternalError(f"the word {word} fails its replay against `{text}`")
@@ -62,7 +66,10 @@ def _difference(runs: Runs, language: BlockLanguage, letters: NamedWord) -> Name
     shape = tuple(Block((runs.automaton.letter_index[letter],), True) for letter in letters)
     counts, lengths = word_variables(shape), run_names(len(letters))
     cubes = (cube for state in runs.automaton.initial for cube in runs.accepts(Position(state, ()), shape))
-    differ = f"(xor {smtlib(inside(cubes))} {in_target(Target(language, _ITSELF), letters)})"
+    member = in_target(Target(language, _ITSELF), letters)
+    # Z3 gives up on a negated `exists` as soon as it hides a remainder, as in a^(2*n).
+    member = without_quantifiers(declarations(lengths), member, _ELIMINATION_STEPS) or member
+    differ = f"(xor {smtlib(inside(cubes))} {member})"
     same = (f"(= {count} {length}) (>= {length} 1)" for count, length in zip(counts, lengths, strict=True))
     found, values = Session(declarations([*counts, *lengths])).check(all_of([*same, differ]), lengths)
     if found is None:
