@@ -35,6 +35,7 @@ _EXPORTS = {
     "questions.run": ("RunAnswer", "run"),
     "questions.synthesize": ("SynthesisAnswer", "synthesize"),
     "questions.verify": ("VerifyAnswer", "verify"),
+    "report.page": ("html_report",),
     "report.pictures": ("Picture", "draw"),
 }
 _HOME = {name: module for module, names in _EXPORTS.items() for name in names}

@@ -31,7 +31,12 @@ class InputError(ValueError):
 
 
 class InternalError(RuntimeError):
-    """A bug of ours, such as evidence that fails its own check. No verdict is given."""
+    """A bug of ours, such as evidence that fails its own check. No verdict is given.
+
+    >>> import hdpda
+    >>> issubclass(hdpda.InternalError, hdpda.InputError)
+    False
+    """
 
 
 class TooLargeError(Exception):

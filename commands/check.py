@@ -71,10 +71,8 @@ def check(
 
 
 def _page(source: Source, answer: CheckAnswer, end_marker: bool) -> str:
-    from hdpda.questions.resolver import find_resolver
     from hdpda.report.page import html_report
 
     automaton = source.load()
-    automaton = replace(automaton, name=automaton.name or os.path.basename(source.label))
-    found = find_resolver(automaton, end_marker=end_marker, timeout=5) if answer.holds else None
-    return html_report(automaton, answer, found.resolver if found is not None and found.holds else None)
+    titled = replace(automaton, name=automaton.name or os.path.basename(source.label))
+    return html_report(titled, answer, end_marker=end_marker)

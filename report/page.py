@@ -9,6 +9,7 @@ from hdpda.automata.resolvers import Resolver
 from hdpda.formats.pda import rule_text
 from hdpda.formats.tokens import token_of
 from hdpda.questions.check_answer import HD, NOT_HD, NOT_HD_FOR_LANGUAGE, WRONG_LANGUAGE, CheckAnswer, Choice
+from hdpda.questions.resolver import find_resolver
 from hdpda.report import markup
 from hdpda.report.markup import code, text
 from hdpda.report.pictures import Picture
@@ -32,11 +33,21 @@ _MEANINGS = {
     NOT_HD_FOR_LANGUAGE: "The automaton is not history-deterministic, or does not accept the given language.",
 }
 _MOST_RULES, _MOST_CELLS = 60, 12
+_RESOLVER_SECONDS = 10  # an HD automaton need not have one that can be found
 _EXCERPT = 12  # states of a large automaton; more would shrink the labels to fit the page
 
 
-def html_report(automaton: Automaton, answer: CheckAnswer, resolver: Resolver | None) -> str:
-    """`resolver` is for the verdict `hd`; the page then shows one of its runs."""
+def html_report(automaton: Automaton, answer: CheckAnswer, *, end_marker: bool = False) -> str:
+    """One self-contained page for the answer of `check`. For `hd` it shows a run of a resolver.
+
+    >>> import hdpda
+    >>> automaton = hdpda.load("examples/palindromes.pda")
+    >>> "The choice that cannot be made" in hdpda.html_report(automaton, hdpda.check(automaton))
+    True
+    """
+    resolver = (
+        _proved_resolver(automaton, end_marker) if answer.holds and not answer.resolver_conditions else None
+    )
     title = text(automaton.name or "Automaton")
     run = None if resolver is None else sample_run(resolver)
     body = [f"<h1>{title}</h1>", markup.verdict(answer), *(f"<p>{line}</p>" for line in _meaning(answer))]
@@ -53,6 +64,11 @@ def html_report(automaton: Automaton, answer: CheckAnswer, resolver: Resolver | 
     head = ["<head>", _HEAD, markup.STYLE, f"<title>{title}: {text(answer.verdict)}</title>", "</head>"]
     foot = [f'<footer class="quiet">Written by hdpda {__version__}.</footer>', "</body>", "</html>", ""]
     return "\n".join(["<!DOCTYPE html>", '<html lang="en">', *head, '<body class="hdpda">', *body, *foot])
+
+
+def _proved_resolver(automaton: Automaton, end_marker: bool) -> Resolver | None:
+    found = find_resolver(automaton, end_marker=end_marker, timeout=_RESOLVER_SECONDS)
+    return found.resolver if found.holds else None
 
 
 def _meaning(answer: CheckAnswer) -> Iterator[str]:

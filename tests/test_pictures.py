@@ -116,7 +116,7 @@ def test_bad_requests_are_refused(tmp_path):
 
 
 def test_the_page_is_self_contained_and_names_stay_text():
-    page = Page(html_report(AWKWARD, hdpda.check(AWKWARD), None))
+    page = Page(html_report(AWKWARD, hdpda.check(AWKWARD)))
     assert "script" not in page.tags and not {"src", "href", "xlink:href"} & page.attributes
     assert all(name in page.text for name in NAMES)
     assert "lost by" in page.text and ("svg" in page.tags) == graphviz.available()
@@ -161,7 +161,7 @@ def test_the_tree_blames_exactly_the_moves_that_lose_and_the_sample_run_is_the_r
 
 def test_the_page_of_an_hd_automaton_shows_a_choice_made_over_a_stack():
     automaton = hdpda.load(EXAMPLES / "height-parity.pda")
-    page = Page(html_report(automaton, hdpda.check(automaton), hdpda.find_resolver(automaton).resolver))
+    page = Page(html_report(automaton, hdpda.check(automaton)))
     assert "and not fill a -> " in page.text and "⊥XX" in page.text
 
 
@@ -174,7 +174,7 @@ def test_notebooks_get_pictures():
 
 def test_without_graphviz_the_rules_stand_in(monkeypatch):
     monkeypatch.setattr(graphviz, "available", lambda: False)
-    for html in (mime_bundle(AWKWARD)["text/html"], html_report(AWKWARD, hdpda.check(AWKWARD), None)):
+    for html in (mime_bundle(AWKWARD)["text/html"], html_report(AWKWARD, hdpda.check(AWKWARD))):
         page = Page(html)
         assert (
             "svg" not in page.tags and f"{NAMES[1]} {NAMES[1]} -> " in page.text and "[pictures]" in page.text

@@ -1,0 +1,81 @@
+"""The package as a whole: its exports, its layers, and how it behaves in a script or a notebook."""
+
+import ast
+import subprocess
+import sys
+import tomllib
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from support import EXAMPLES, ROOT
+
+import hdpda
+
+LAYERS = [
+    "automata",
+    "formats",
+    "certificates",
+    "encoder",
+    "solvers",
+    "questions",
+    "benchmarks",
+    "report",
+    "commands",
+]
+
+
+def imports_in(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.ImportFrom) and (node.module or "").startswith("hdpda."):
+            yield from ((node.module, alias.name) for alias in node.names)
+
+
+def test_the_stub_lists_the_exports():
+    declared = {name: module for module, name in imports_in(ROOT / "__init__.pyi")}
+    assert sorted(declared) == hdpda.__all__
+    assert all(getattr(hdpda, name).__module__.startswith(module) for name, module in declared.items())
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_imports_go_down(layer):
+    allowed = LAYERS[: LAYERS.index(layer) + 1]
+    for path in (ROOT / layer).rglob("*.py"):
+        assert [module for module, _ in imports_in(path) if module.split(".")[1] not in allowed] == [], path
+
+
+def test_the_wheel_lists_every_package_and_the_version():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+    found = {path.parent.relative_to(ROOT).parts for layer in LAYERS for path in (ROOT / layer).rglob("*.py")}
+    assert set(project["tool"]["setuptools"]["packages"]) == {
+        "hdpda",
+        *(".".join(("hdpda", *p)) for p in found),
+    }
+    assert project["project"]["version"] == hdpda.__version__
+    assert f"version: {hdpda.__version__}\n" in (ROOT / "CITATION.cff").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("prelude", ["", "import os; del os.fork"], ids=["fork", "no-fork"])
+def test_a_script_needs_no_main_guard_and_nothing_else_is_printed(tmp_path, prelude):
+    script = tmp_path / "script.py"
+    script.write_text(
+        f"{prelude}\nimport hdpda\nprint(hdpda.check(hdpda.catalogue('B_2'), timeout=200).verdict)"
+    )
+    result = subprocess.run([sys.executable, script], capture_output=True, text=True)
+    assert (result.stdout, result.stderr) == ("hd\n", "")
+
+
+def test_limits_work_beside_other_threads():
+    """As in a notebook's kernel."""
+    with ThreadPoolExecutor() as pool:
+        assert pool.submit(hdpda.check, hdpda.catalogue("guesser"), timeout=0.5).result().verdict == "unknown"
+
+
+def test_an_answer_is_no_truth_value():
+    with pytest.raises(TypeError, match="holds"):
+        bool(hdpda.CheckAnswer())
+
+
+def test_automata_and_answers_show_in_a_notebook():
+    automaton = hdpda.load(EXAMPLES / "palindromes.pda")
+    assert "drain" in automaton._repr_mimebundle_()["image/svg+xml"]
+    assert "not-hd" in hdpda.check(automaton)._repr_mimebundle_()["text/html"]
