@@ -56,6 +56,12 @@ class Circuit:
         self.root_context = Context()
         self.root = self._position(self.root_context, game.start, game.bottom)
 
+    def close(self) -> None:
+        """Break the cycles, so that the circuit is freed now and not by the collector."""
+        for context in (self.root_context, *self._contexts.values()):
+            context.links.clear()
+            context.callers.clear()
+
     def expand(self, gate: int) -> list[int]:
         """Wire one position. Returns the positions that matter next if the defender's first answers hold."""
         context, control, top = self.position[gate]

@@ -29,6 +29,8 @@ def read_defence(frames: Frames) -> tuple[Defence, list[int]]:
         if walk.frontier and places > _PLACES_PER_POSITION * len(frames.circuit.rounds):
             break  # an unfinished strategy can be far larger than the final one
         places += walk.advance(visit)
+    for visit in walk.visits.values():
+        visit.callers.clear()  # no cycle is left for the collector
     return Defence(tuple(visit.safe for visit in walk.visits.values())), walk.frontier
 
 

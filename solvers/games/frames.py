@@ -56,6 +56,12 @@ class Frames:
         self._outdated: dict[Frame, None] = {}
         self.root = self._blank(circuit.root_context)
 
+    def close(self) -> None:
+        """Break the cycles, so that the frames are freed now and not by the collector."""
+        for frame in self._known.values():
+            frame.callees.clear()
+            frame.callers.clear()
+
     def attacker_wins(self) -> bool:
         self._wake(self.root)
         moved = 0

@@ -12,7 +12,7 @@ import gc
 import math
 from collections import deque
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 
 from hdpda.automata.errors import TooLargeError
 from hdpda.automata.games.rules import Game
@@ -29,25 +29,28 @@ def solve(game: Game, first_turn: int = 256, budget: float = math.inf) -> Strate
     Raises `TooLargeError` rather than build or win many more gates than `budget`.
     """
     with _without_cycle_collection():
-        circuit = Circuit(game)
+        return _solve(game, first_turn, budget)
+
+
+def _solve(game: Game, first_turn: int, budget: float) -> Strategy:
+    with closing(Circuit(game)) as circuit:
         frontier = [circuit.root]
-        patience = 2.0
+        patience = 2.0  # wins allowed for each gate of an unfinished circuit
         while len(circuit.parents) <= budget:
             turn = max(first_turn, len(circuit.rounds))
             _follow_first_answers(circuit, frontier, turn, budget)
             _widen(circuit, turn, budget)
-            try:
-                frames = Frames(
-                    circuit, min(budget, patience * len(circuit.parents) if circuit.unexpanded else budget)
-                )
-                if frames.attacker_wins():
-                    return read_attack(frames)
-            except TooLargeError:
-                if not circuit.unexpanded:
-                    raise
-                patience *= 1.5
-                continue
-            defence, frontier = read_defence(frames)
+            allowed = min(budget, patience * len(circuit.parents)) if circuit.unexpanded else budget
+            with closing(Frames(circuit, allowed)) as frames:
+                try:
+                    if frames.attacker_wins():
+                        return read_attack(frames)
+                except TooLargeError:
+                    if not circuit.unexpanded:
+                        raise
+                    patience *= 1.5
+                    continue
+                defence, frontier = read_defence(frames)
             if not frontier:
                 return defence
     raise TooLargeError
