@@ -56,7 +56,11 @@ def refutation(formula: Cnf, units: Iterable[int] = ()) -> str | None:
 
 
 def check_refutation(formula: Cnf, proof: str, units: Iterable[int] = ()) -> bool:
-    """Whether the text proves that no model makes all `units` true. Any text may be given."""
+    """Whether the text proves that no model makes all `units` true. Any text may be given.
+
+    Each added clause must follow by unit propagation, as all of CaDiCaL's do. RAT steps are refused: dratify
+    keeps a literal whose reason was deleted, and a RAT step could then add its negation to any formula.
+    """
     import cdclkit  # noqa: F401 (it registers the native checker, which is over ten times faster)
     import dratify
 
@@ -64,7 +68,7 @@ def check_refutation(formula: Cnf, proof: str, units: Iterable[int] = ()) -> boo
     for clause in _with_units(formula, units):
         problem.add([dratify.from_dimacs(literal) for literal in clause])
     try:
-        return bool(dratify.check_proof(problem, _steps(proof, dratify.from_dimacs)).ok)
+        return bool(dratify.check_proof(problem, _steps(proof, dratify.from_dimacs), check_rat=False).ok)
     except ValueError:
         return False
 

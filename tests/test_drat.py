@@ -45,3 +45,11 @@ def test_a_proof_holds_for_its_formula_alone():
 @pytest.mark.parametrize("text", ["", "0", "1 x 0", "1 2", "99999999999999999999 0\n0"])
 def test_other_text_is_no_proof(text):
     assert not check_refutation(pigeons(4, 3), text)
+
+
+def test_deleting_the_reason_of_a_literal_does_not_admit_its_negation():
+    formula = Cnf()
+    cause, effect = formula.fresh(), formula.fresh()
+    formula.add(cause)
+    formula.add(-cause, effect)
+    assert not check_refutation(formula, f"d {-cause} {effect} 0\n{-effect} 0\n0\n")
