@@ -1,8 +1,10 @@
 """A lower bound on every HD automaton for a regular language, by the paper's rotation argument."""
 
+import os
 from dataclasses import dataclass
 from functools import partial
 from itertools import count
+from pathlib import Path
 from typing import Any, Literal
 
 from hdpda.automata.dfa import Dfa
@@ -10,8 +12,9 @@ from hdpda.automata.errors import InputError, InternalError
 from hdpda.automata.model import Automaton, NamedWord
 from hdpda.automata.periodic import Position, all_conflict, stems
 from hdpda.certificates.documents import Document, InvalidCertificate, certificate, reading, require, typed
-from hdpda.encoder.cnf import Cnf
 from hdpda.encoder.rotation import ModeAssignment
+from hdpda.formats.formulas import dump_formula
+from hdpda.formats.text import FilePath, check_writable
 from hdpda.questions.answer import DEFAULT_TIMEOUT, Answer, answer_within
 from hdpda.questions.regular_language import RegularLanguage, regular_language
 from hdpda.questions.rotation_search import Bound, rising_bounds
@@ -56,12 +59,14 @@ def prove_rotation(
     automaton: Automaton,
     *,
     epsilon: Epsilon = "any",
+    dump: FilePath | None = None,
     timeout: float | None = DEFAULT_TIMEOUT,
     max_memory: float | None = None,
 ) -> RotationAnswer:
     """Bound all HD automata for a regular language or, with `epsilon=0`, those without ε-moves.
 
     At a limit, the answer is the best bound proved so far.
+    `dump` names a `.cnf` or `.smt2` file for the formula that the bound refutes.
 
     >>> import hdpda
     >>> answer = hdpda.prove_rotation(hdpda.catalogue("L_4"), epsilon=0)
@@ -70,7 +75,11 @@ def prove_rotation(
     """
     if epsilon not in (0, "any"):
         raise InputError(f"--epsilon is `{epsilon}`; give 0 or any")
-    job = partial(_work, automaton, "any" if epsilon else 0)
+    if dump is not None:
+        if Path(dump).suffix.lower() not in (".cnf", ".smt2"):
+            raise InputError("name the dump .cnf for DIMACS, or .smt2 for SMT-LIB", os.fspath(dump))
+        check_writable(dump)
+    job = partial(_work, automaton, "any" if epsilon else 0, dump)
     return answer_within(RotationAnswer, job, timeout, max_memory)
 
 
@@ -88,20 +97,28 @@ def replay(automaton: Automaton, document: Document) -> None:
     _check(language, document)
 
 
-def rotation_formula(automaton: Automaton, document: Document) -> Cnf:
-    """The formula that a certificate shows to be unsatisfiable: its words with one mode too few."""
-    dfa = regular_language(automaton).dfa
-    modes, words = document["modes"], _words_of(dfa, document)
-    return ModeAssignment(dfa, document["epsilon"] == "any", max(modes - 1, 0), words).formula
-
-
-def _work(automaton: Automaton, epsilon: Epsilon) -> RotationAnswer:
+def _work(automaton: Automaton, epsilon: Epsilon, dump: FilePath | None) -> RotationAnswer:
     language = regular_language(automaton)
     answer = _checked(language, epsilon, Bound(_evident_modes(language.dfa), []))
     for bound in rising_bounds(language.dfa, epsilon == "any"):
         answer = _checked(language, epsilon, bound)
+        if dump is not None:
+            report(answer.noting("the formula for this bound is not yet dumped"))
+            _write_formula(language.dfa, epsilon, bound, dump)
         report(answer)
+    if dump is not None and not answer.words:
+        return answer.noting("no formula was refuted, so none was dumped")
     return answer
+
+
+def _write_formula(dfa: Dfa, epsilon: Epsilon, bound: Bound, path: FilePath) -> None:
+    """The bound's words with one mode too few."""
+    formula = ModeAssignment(dfa, epsilon == "any", bound.modes - 1, bound.words).formula
+    comments = [
+        f"hdpda prove rotation --epsilon {epsilon}",
+        f"If this is unsatisfiable, the language needs {bound.modes} modes.",
+    ]
+    dump_formula(path, formula, comments, (), "sat")
 
 
 def _evident_modes(dfa: Dfa) -> int:

@@ -233,6 +233,11 @@ def test_another_solver_replays_a_dump(claim, language):
     assert subprocess.run(command, input=dump, capture_output=True, text=True).stdout == "unsat\n"
 
 
+def test_the_function_dumps_its_formula(tmp_path):
+    answer = hdpda.prove("not-cfl", "a^n b^n c^n", dump=tmp_path / "proof.smt2")
+    assert (tmp_path / "proof.smt2").read_text() == pumping_script(answer.certificate)
+
+
 def test_the_command_stores_its_proof(tmp_path):
     language, stored, dump = '"\\n)"^n b^n\nc^n', tmp_path / "proof.json", tmp_path / "proof.smt2"
     status, answer = cli_json("prove", "not-cfl", language, "--certificate", stored, "--dump", dump)

@@ -16,6 +16,7 @@ from hdpda.automata.dfa import Dfa
 from hdpda.automata.periodic import Loops, misleads, positions_of
 from hdpda.certificates.documents import InvalidCertificate
 from hdpda.questions.rotation import least_size, replay
+from hdpda.solvers.smt import satisfiable
 
 NECKLACES = [1, 2, 3, 4, 6, 8, 14]
 
@@ -173,3 +174,16 @@ def test_the_command_dumps_an_unsatisfiable_formula(tmp_path):
     assert len(answer["words"]) == 4
     assert not Solver(bootstrap_with=CNF(from_file=str(dump)).clauses).solve()
     replay(hdpda.catalogue("L_4"), json.loads(stored.read_text()))
+
+
+def test_the_function_dumps_the_formula_of_its_last_bound(tmp_path):
+    automaton, dump = hdpda.catalogue("L_4"), tmp_path / "rotation.smt2"
+    assert hdpda.prove_rotation(automaton, epsilon=0, dump=dump).modes == 6
+    assert "needs 6 modes" in dump.read_text() and satisfiable(dump.read_text()) is False
+    with pytest.raises(hdpda.InputError, match="DIMACS"):
+        hdpda.prove_rotation(automaton, dump=tmp_path / "rotation.txt")
+
+
+def test_a_bound_without_words_has_no_dump(tmp_path):
+    answer = hdpda.prove_rotation(hdpda.parse("initial p\nfinal p"), dump=tmp_path / "rotation.cnf")
+    assert "none was dumped" in answer.notes[-1] and not list(tmp_path.iterdir())

@@ -1,16 +1,19 @@
 """The question `prove`, and its answer."""
 
+import os
 from dataclasses import dataclass, replace
 from functools import partial
+from pathlib import Path
 
 from hdpda.automata.block_language import BlockLanguage
 from hdpda.automata.errors import InputError, InternalError
 from hdpda.automata.pumping import ROUTES, Argument, Case, Route, Target, Witness, marker_for
 from hdpda.certificates.documents import InvalidCertificate
 from hdpda.formats.block_language import letter_text, parse_language, parse_witness, witness_text
+from hdpda.formats.text import FilePath, check_writable, write_atomically
 from hdpda.formats.tokens import shorten
 from hdpda.questions.answer import DEFAULT_TIMEOUT, Answer, answer_within
-from hdpda.questions.prove.evidence import checks_of, document_of, fits
+from hdpda.questions.prove.evidence import checks_of, document_of, fits, pumping_script
 from hdpda.questions.prove.search import argue, search
 from hdpda.questions.prove.shape import EXPONENTS, Flaw
 from hdpda.solvers.progress import report
@@ -49,12 +52,14 @@ def prove(
     language: str,
     *,
     witness: str | None = None,
+    dump: FilePath | None = None,
     timeout: float | None = DEFAULT_TIMEOUT,
     max_memory: float | None = None,
 ) -> ProofAnswer:
     """Prove `not-cfl`, `not-dcfl` or `not-hd-cfl` of a language in block notation, for every pumping length.
 
     With `witness`, a word in terms of the pumping length such as `a^m b^(m+1)`, no other is tried.
+    `dump` names an `.smt2` file for the formula that a proof refutes.
 
     >>> import hdpda
     >>> answer = hdpda.prove("not-hd-cfl", "a^n b^k : k = n or k = 2*n")
@@ -63,10 +68,17 @@ def prove(
     """
     if claim not in ROUTES:
         raise InputError(f"unknown claim `{shorten(claim)}`; choose one of {', '.join(ROUTES)}")
+    if dump is not None:
+        if Path(dump).suffix.lower() != ".smt2":
+            raise InputError(
+                "a pumping argument is arithmetic, so its dump is SMT-LIB; name it .smt2", os.fspath(dump)
+            )
+        check_writable(dump)
     parsed = parse_language(language)
     given = None if witness is None else _given_witness(claim, parsed, witness)
     asked = ProofAnswer(claim=claim, language=language, method="pumping", notes=_misreadings(parsed))
-    return answer_within(ProofAnswer, partial(_work, asked, claim, language, given), timeout, max_memory)
+    job = partial(_work, asked, claim, language, given, dump)
+    return answer_within(ProofAnswer, job, timeout, max_memory)
 
 
 def _given_witness(claim: str, language: BlockLanguage, text: str) -> Witness:
@@ -104,8 +116,20 @@ def _misreadings(language: BlockLanguage) -> tuple[str, ...]:
     )
 
 
-def _work(asked: ProofAnswer, claim: str, text: str, witness: Witness | None) -> ProofAnswer:
+def _work(
+    asked: ProofAnswer, claim: str, text: str, witness: Witness | None, dump: FilePath | None
+) -> ProofAnswer:
     report(asked)
+    answer = _attempt(asked, claim, text, witness)
+    if dump is None:
+        return answer
+    if answer.certificate is None:
+        return answer.noting("no formula was refuted, so none was dumped")
+    write_atomically(dump, pumping_script(answer.certificate))
+    return answer
+
+
+def _attempt(asked: ProofAnswer, claim: str, text: str, witness: Witness | None) -> ProofAnswer:
     language = parse_language(text)
     outcome = search(claim, language) if witness is None else _argued(claim, language, witness)
     if outcome is None:
