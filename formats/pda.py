@@ -14,6 +14,7 @@ from hdpda.formats.tokens import ARROWS, is_bracketed, is_epsilon, name_of, shor
 
 _KINDS = {"calls": Kind.CALL, "returns": Kind.RETURN, "internals": Kind.INTERNAL}
 _HEADERS = (*_KINDS, "alphabet", "initial", "final", "states", "stack")
+_SYNONYMS = {"start": "initial", "accept": "final", "accepting": "final"}  # as in textbooks
 _RULE_FORM = "write FROM LETTER [TOP] -> TO [pop] [push SYMBOL...]"
 _LIKE_AN_ARROW = re.compile("[-=‐–—−]*>|[⟶⇒➔⇾↦?]")  # `?` is what Latin-1 makes of →
 _DISCIPLINE = {
@@ -172,9 +173,8 @@ def _not_a_header(tokens: list[str]) -> str:
         return f"`{shorten(wrong)}` is not the arrow; write `->`"
     if any(arrow in token for token in tokens for arrow in ARROWS):
         return f"the arrow needs a blank on each side; {_RULE_FORM}"
-    hint = (
-        _suggestion(tokens[0], _HEADERS) or f"a rule needs `->`, and the keywords are {', '.join(_HEADERS)}"
-    )
+    meant = _SYNONYMS.get(tokens[0].lower().removesuffix(":"), tokens[0])
+    hint = _suggestion(meant, _HEADERS) or f"a rule needs `->`, and the keywords are {', '.join(_HEADERS)}"
     return f"`{shorten(tokens[0])}` starts neither a rule nor a header line; {hint}"
 
 

@@ -67,6 +67,8 @@ def test_a_rule_said_twice_is_no_choice():
         ('p "a -> q', "closing"),
         ("fianl q", "did you mean `final`"),
         ("final: q", "did you mean `final`"),
+        ("start q", "did you mean `initial`"),
+        ("Accept: q", "did you mean `final`"),
         ("calls c\nalphabet a", "keep one style"),
         ("calls c\nreturns c", "keep one kind"),
         ("calls c\np c -> p", "push exactly one"),
