@@ -36,8 +36,14 @@ def write_text(text: str, output: str | None) -> None:
 def write_automaton(automaton: Automaton, output: str | None) -> None:
     """To the file in the format of its suffix, or to standard output as `.pda`."""
     text, losses = written(automaton, format_of(output or "") or "pda")
-    console.warn(losses)
+    console.warn([*_about_the_suffix(output), *losses])
     write_text(text, output)
+
+
+def _about_the_suffix(output: str | None) -> list[str]:
+    if output is None or not Path(output).suffix or format_of(output):
+        return []
+    return [f"{output}: its suffix is not .pda, .ats or .jff, so it holds .pda text; `draw` makes pictures"]
 
 
 def construct(
@@ -49,7 +55,7 @@ def construct(
 ) -> int:
     """Apply a construction under limits, and write the text or the automaton, whose `warnings` are shown."""
     check_outputs(output)
-    job = partial(_construct, construction, sources, format or format_of(output or "") or "pda")
+    job = partial(_construct, construction, sources, output, format)
     try:
         text = run_limited(job, limits, lambda message: console.warn([message] * isinstance(message, str)))
     except LimitReached as reached:
@@ -61,7 +67,12 @@ def construct(
     return status.YES
 
 
-def _construct(construction: Callable[..., Automaton | str], sources: list[Source], format: str) -> str:
+def _construct(
+    construction: Callable[..., Automaton | str],
+    sources: list[Source],
+    output: str | None,
+    format: str | None,
+) -> str:
     automata = [source.load() for source in sources]
     earlier = [warning for automaton in automata for warning in automaton.warnings]
     for warning in earlier:
@@ -69,8 +80,8 @@ def _construct(construction: Callable[..., Automaton | str], sources: list[Sourc
     result = construction(*automata)
     if isinstance(result, str):
         return result
-    text, losses = written(result, format)
-    for warning in (*result.warnings, *losses):
+    text, losses = written(result, format or format_of(output or "") or "pda")
+    for warning in (*result.warnings, *([] if format else _about_the_suffix(output)), *losses):
         if warning not in earlier:
             report(warning)
     return text

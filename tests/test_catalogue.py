@@ -160,3 +160,11 @@ def test_gen(tmp_path):
     assert [json.loads(line)["name"] for line in listed] == list(ENTRIES)
     refused = cli("gen", "C_0")
     assert (refused.returncode, refused.stdout) == (2, "")
+
+
+@pytest.mark.parametrize(
+    ("file", "options", "warns"), [("b.svg", [], True), ("b", [], False), ("b.xml", ["--to", "jff"], False)]
+)
+def test_a_suffix_that_names_no_format_gets_a_warning(file, options, warns, tmp_path):
+    result = cli("gen", "B_2", "-o", tmp_path / file, *options)
+    assert (result.returncode, "holds .pda text" in result.stderr) == (0, warns)
