@@ -81,7 +81,7 @@ def test_info_names_two_competing_rules():
         (["check", PARITY, "--engine", "fast"], "unknown engine"),
         (["check", PALINDROMES, "--engine", "exact"], "visibly pushdown"),
         (["check", PARITY, "--timeout", -1], "--timeout"),
-        (["check", PARITY, "--language", PALINDROMES], "uses the stack"),
+        (["check", PARITY, "--language", PALINDROMES], "--language: a finite automaton is needed"),
         (["check", PARITY, "--certificate", "no/such/folder.json"], "folder does not exist"),
         (["verify", PARITY, PARITY], "not JSON"),
         (["resolver", PARITY, "--states", 0], "at least 1"),

@@ -30,7 +30,10 @@ def language_of(task: Task, finite: Automaton) -> Dfa:
             raise InputError(
                 f"the language uses the end marker {task.automaton.letters[-1]}; rename that letter"
             )
-    return dfa_of(finite, task.automaton.letters).minimal()
+    try:
+        return dfa_of(finite, task.automaton.letters).minimal()
+    except InputError as error:  # or it would seem to be about the automaton under test
+        raise InputError(f"--language: {error.message}") from error
 
 
 def against_language(task: Task, language: Dfa) -> CheckAnswer:
