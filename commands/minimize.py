@@ -1,5 +1,6 @@
 """`hdpda minimize`."""
 
+import os
 from functools import partial
 from typing import Annotated
 
@@ -57,6 +58,9 @@ def minimize(
     if output == "-":
         raise InputError("the automaton is printed with the answer already; give -o the name of a file")
     check_outputs(output, certificate)
+    files = [os.path.realpath(path) for path in (output, certificate, checkpoint) if path is not None]
+    if len(set(files)) < len(files):
+        raise InputError("two of -o, --certificate and --checkpoint name the same file; give each its own")
     question = partial(
         asking.minimize,
         automaton_class=automaton_class,

@@ -7,7 +7,7 @@ import time
 from dataclasses import replace
 
 import pytest
-from support import COMMAND, EXAMPLES, cli_json, words_up_to
+from support import COMMAND, EXAMPLES, cli, cli_json, words_up_to
 
 from hdpda import InputError, catalogue, load, minimize, parse
 from hdpda.automata.membership import accepts
@@ -253,6 +253,12 @@ def test_the_command_writes_what_it_proved(tmp_path):
     ]
     assert load(tmp_path / "a.pda") == parse(answer["automaton"])
     replay(catalogue("L_2"), json.loads((tmp_path / "c.json").read_text()))
+
+
+def test_the_certificate_does_not_overwrite_the_checkpoint(tmp_path):
+    run = cli("minimize", "L_2", "--checkpoint", "s.json", "--certificate", "./s.json", cwd=tmp_path)
+    assert run.returncode == 2
+    assert "the same file" in run.stderr
 
 
 def test_an_interrupted_search_keeps_its_bounds_and_its_automaton(tmp_path):
