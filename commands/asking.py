@@ -108,17 +108,22 @@ class Asking(Generic[A]):
         return status.gravest(statuses)
 
     def _present(self, answer: A, subject: Subject) -> int:
+        try:
+            try:
+                self._print(answer, subject)
+            finally:  # a closed pipe must not cost the files of a long search
+                if self.store is not None:
+                    self.store(answer, subject)
+        except InputError as error:
+            return status.failure(error)
+        return {True: status.YES, False: status.NO, None: status.UNKNOWN}[answer.holds]
+
+    def _print(self, answer: A, subject: Subject) -> None:
         if self.as_json:
             about = {key: value for key, value in (("file", subject.file), ("name", subject.name)) if value}
             console.say_json(about | answer.to_json())
         else:
             console.say(*self._lines(answer, subject))
-        try:
-            if self.store is not None:
-                self.store(answer, subject)
-        except InputError as error:
-            return status.failure(error)
-        return {True: status.YES, False: status.NO, None: status.UNKNOWN}[answer.holds]
 
     def _lines(self, answer: A, subject: Subject) -> list[str]:
         verdict = f"{answer.verdict} ({answer.method}, {answer.seconds:.2f} s)"

@@ -1,9 +1,11 @@
 """The contract of the command line: statuses, JSON, files and bad input."""
 
 import json
+import os
+import subprocess
 
 import pytest
-from support import EXAMPLES, cli, cli_json
+from support import COMMAND, EXAMPLES, cli, cli_json
 
 import hdpda
 from hdpda.cli import COMMANDS, application
@@ -57,6 +59,15 @@ def test_a_resolver_is_written_verified_and_played(tmp_path):
     file.unlink()
     assert cli("resolver", PARITY, "--states", 1, "--depth", 2, "-o", file).returncode == 3
     assert cli("verify", PARITY, file).returncode == 1
+
+
+def test_a_closed_pipe_loses_no_file(tmp_path):
+    command = [*COMMAND, "check", PARITY, "--certificate", tmp_path / "proof.json"]
+    reader, writer = os.pipe()
+    os.close(reader)
+    assert subprocess.run(command, stdout=writer).returncode == 141
+    os.close(writer)
+    assert (tmp_path / "proof.json").exists()
 
 
 def test_an_unknown_letter_is_rejected_with_a_warning():
