@@ -3,6 +3,7 @@
 import copy
 import json
 import subprocess
+import sys
 import time
 from dataclasses import replace
 
@@ -105,6 +106,7 @@ def test_the_judge_counts_epsilon_moves():
     assert [right(trailing, name, 1) for name in ("hd", "dpda", "pda")] == [False, True, True]
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="the patch reaches the workers only by fork")
 def test_a_pda_that_only_agrees_is_no_upper_bound(monkeypatch):
     # Even lengths by a^n a^n, odd ones by a^n a a^n: every word, but only by digging ever deeper.
     deep = parse(
@@ -115,6 +117,7 @@ def test_a_pda_that_only_agrees_is_no_upper_bound(monkeypatch):
     assert known.holds is None
     assert known.length > 20
 
+    monkeypatch.setattr("hdpda.solvers.processes.can_fork", lambda: True)  # even if a test left a thread
     monkeypatch.setattr(attempt, "coverage", lambda *_: judge.Coverage(None, length=7))
     answer = asked(catalogue("L_2"), automaton_class="pda")
     assert (answer.verdict, answer.upper) == ("unknown", 3)
