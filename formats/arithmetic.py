@@ -7,12 +7,11 @@ from typing import NamedTuple
 
 from hdpda.automata.block_language import LARGEST, Operation, Term, evaluate
 from hdpda.automata.errors import InputError
-from hdpda.formats.tokens import is_epsilon, shorten
+from hdpda.formats.tokens import QUOTED, is_epsilon, shorten
 
 END = ""
 
-_QUOTED = r'"(?:[^"\\]|\\.)*"'
-_TOKEN = re.compile(rf"{_QUOTED}|\w+|[<>!=]=|\S")
+_TOKEN = re.compile(rf"{QUOTED}|\w+|[<>!=]=|\S")
 _VARIABLE = re.compile(r"([0-9]*)([A-Za-z][A-Za-z0-9_]*)")  # perhaps with a factor, as in 2n
 _SPELLINGS = {"==": "=", "≠": "!=", "≤": "<=", "≥": ">=", "−": "-"}
 _COMPARISONS = ("=", "!=", "<", "<=", ">", ">=")
@@ -37,7 +36,7 @@ def is_bare_letter(text: str) -> bool:
 
 def with_single_blanks(text: str) -> str:
     """Blanks within quotes stay, since they tell letters apart."""
-    return re.sub(rf"({_QUOTED})|\s+", lambda match: match[1] or " ", text).strip()
+    return re.sub(rf"({QUOTED})|\s+", lambda match: match[1] or " ", text).strip()
 
 
 def _is_condition(term: Term) -> bool:

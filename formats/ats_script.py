@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NoReturn
 
 from hdpda.automata.errors import InputError
-from hdpda.formats.tokens import shorten, unescape
+from hdpda.formats.tokens import QUOTED, shorten, unescape
 
 TUPLES = {
     "transitions": ("from", "letter", "to"),
@@ -29,9 +29,8 @@ _TYPE = {name.lower(): name for name in FIELDS}
 _FIELD = {field.lower(): field for fields in FIELDS.values() for field in fields}
 
 _PUNCTUATION = frozenset("(){}=,;")
-_QUOTED = r'"[^"\\]*(?:\\.[^"\\]*)*"'
 _TOKEN = re.compile(
-    rf'\s*(//[^\n]*|/\*.*?\*/|/\*|{_QUOTED}|["(){{}}=,;]|(?:[^\s(){{}}=,;"/]+|/(?![/*]))+|\Z)', re.DOTALL
+    rf'\s*(//[^\n]*|/\*.*?\*/|/\*|{QUOTED}|["(){{}}=,;]|(?:[^\s(){{}}=,;"/]+|/(?![/*]))+|\Z)', re.DOTALL
 )
 # Nearly all of a large file is entries without comments, escapes or line breaks. Each takes one match.
 _PLAIN = r'("[^"\\\n]*"|[^\s(){}=,;"/]++(?!/))'

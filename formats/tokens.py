@@ -9,9 +9,9 @@ from hdpda.automata.errors import InputError
 ARROWS = ("->", "→")
 
 _RESERVED = frozenset(("_", "ε", *ARROWS))
-_QUOTED = r'"[^"\\]*(?:\\.[^"\\]*)*"'
-_TOKEN = re.compile(rf"//.*|{_QUOTED}(?!\S)|\[{_QUOTED}\](?!\S)|\S+")
-_WHOLLY_QUOTED = re.compile(_QUOTED, re.DOTALL)
+QUOTED = r'"[^"\\]*(?:\\.[^"\\]*)*"'
+_TOKEN = re.compile(rf"//.*|{QUOTED}(?!\S)|\[{QUOTED}\](?!\S)|\S+")
+_WHOLLY_QUOTED = re.compile(QUOTED, re.DOTALL)
 _ESCAPE = re.compile(r"\\(u[0-9a-fA-F]{4}|U000[0-9a-fA-F]{5}|U0010[0-9a-fA-F]{4}|.)", re.DOTALL)
 _ESCAPED = {"\n": "\\n", "\r": "\\r", "\t": "\\t", '"': '\\"', "\\": "\\\\"}
 _UNESCAPED = {escape: char for char, escape in _ESCAPED.items()}

@@ -4,11 +4,10 @@ import re
 import unicodedata
 
 from hdpda.automata.model import Automaton, Kind, NamedWord
-from hdpda.formats.tokens import unescape
+from hdpda.formats.tokens import QUOTED, unescape
 
-_QUOTED = r'"(?:[^"\\]|\\.)*"'
-_TOKEN = re.compile(rf">?{_QUOTED}<?(?!\S)|\S+", re.DOTALL)
-_MARKED_QUOTE = re.compile(rf"(>?)({_QUOTED})(<?)", re.DOTALL)
+_TOKEN = re.compile(rf">?{QUOTED}<?(?!\S)|\S+", re.DOTALL)
+_MARKED_QUOTE = re.compile(rf"(>?)({QUOTED})(<?)", re.DOTALL)
 
 
 def read_word(text: str, automaton: Automaton) -> NamedWord:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any, NoReturn, Self, TypeVar
 
 from hdpda.automata.display import Displayable
+from hdpda.automata.errors import InputError
 from hdpda.certificates.documents import Document
 from hdpda.solvers.limits import LimitReached, Limits, run_limited
 from hdpda.solvers.progress import reports_to
@@ -60,6 +61,11 @@ def _plain(value: Any) -> Any:
 
 
 A = TypeVar("A", bound=Answer)
+
+
+def check_depth(depth: int | None) -> None:
+    if depth is not None and depth < 0:
+        raise InputError(f"--depth is {depth}; give a number of letters, 0 or more")
 
 
 def cut_short(known: A, reached: LimitReached) -> A:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from hdpda.automata.dfa import Dfa
-from hdpda.automata.errors import InputError, InternalError
+from hdpda.automata.errors import InputError
 from hdpda.automata.model import Automaton, NamedWord
 from hdpda.automata.periodic import Position, all_conflict, stems
 from hdpda.certificates.documents import Document, InvalidCertificate, certificate, reading, require, typed
@@ -16,6 +16,7 @@ from hdpda.encoder.rotation import ModeAssignment
 from hdpda.formats.formulas import dump_formula
 from hdpda.formats.text import FilePath, check_writable
 from hdpda.questions.answer import DEFAULT_TIMEOUT, Answer, answer_within
+from hdpda.questions.checking import checking
 from hdpda.questions.regular_language import RegularLanguage, regular_language
 from hdpda.questions.rotation_search import Bound, rising_bounds
 from hdpda.solvers.drat import check_refutation
@@ -139,10 +140,8 @@ def _checked(language: RegularLanguage, epsilon: Epsilon, bound: Bound) -> Rotat
     figures: dict[str, Any] = {"modes": bound.modes, "size": least_size(bound.modes), "epsilon": epsilon}
     listed = [{"stem": list(word.stem), "loop": list(word.loop)} for word in words]
     document = certificate("rotation", _claim(language), **figures, words=listed, proof=bound.proof)
-    try:
+    with checking("a rotation bound"):
         _check(language, document)
-    except InvalidCertificate as failure:
-        raise InternalError(f"a rotation bound fails its check: {failure}") from failure
     notes = () if language.confirmed else (_ABOUT_THE_HINT,)
     return RotationAnswer(
         verdict="proved", method="rotation", notes=notes, certificate=document, words=words, **figures

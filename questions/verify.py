@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import Any
 
 from hdpda.automata.builder import with_end_marker
-from hdpda.automata.errors import InputError, InternalError
+from hdpda.automata.errors import InputError
 from hdpda.automata.model import Automaton
 from hdpda.certificates.documents import (
     FORMAT,
@@ -22,6 +22,7 @@ from hdpda.formats import resolvers
 from hdpda.formats.documents import check_header, load_document
 from hdpda.formats.text import FilePath
 from hdpda.questions.answer import DEFAULT_TIMEOUT, Answer, answer_within
+from hdpda.questions.checking import checking
 from hdpda.solvers.sat import SolverGaveUp
 
 # The checker of each kind of certificate. Those under `questions` rebuild formulas, and trust the encoder.
@@ -117,10 +118,8 @@ def replay(subject: Automaton | str, document: Document) -> None:
 
 def confirm(subject: Automaton | str, document: Document) -> None:
     """Replay evidence that we have just made."""
-    try:
+    with checking(f"the evidence for `{document['claim']}`"):
         replay(subject, document)
-    except InvalidCertificate as error:
-        raise InternalError(f"the evidence for `{document['claim']}` fails its check: {error}") from error
 
 
 def _verify(subject: Automaton | str, given: Document | FilePath, language: Automaton | None) -> VerifyAnswer:

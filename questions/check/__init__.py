@@ -9,7 +9,7 @@ from hdpda.automata.errors import InputError
 from hdpda.automata.model import Automaton
 from hdpda.certificates.documents import certificate
 from hdpda.formats.text import FilePath, check_writable
-from hdpda.questions.answer import DEFAULT_TIMEOUT, answer_within
+from hdpda.questions.answer import DEFAULT_TIMEOUT, answer_within, check_depth
 from hdpda.questions.check.task import Task
 from hdpda.questions.check_answer import HD, CheckAnswer
 from hdpda.solvers.progress import report
@@ -50,8 +50,7 @@ def check(
 def check_options(engine: str, depth: int | None, has_language: bool) -> None:
     if engine not in ENGINES:
         raise InputError(f"unknown engine `{engine}`; choose one of {', '.join(ENGINES)}")
-    if depth is not None and depth < 0:
-        raise InputError(f"--depth is {depth}; give a number of letters, 0 or more")
+    check_depth(depth)
     if has_language and engine not in ("auto", "exact"):
         raise InputError(f"--language is decided by an exact game, not by `{engine}`; leave out --engine")
 

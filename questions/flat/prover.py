@@ -7,11 +7,11 @@ from hdpda.automata.flat.shapes import Unbounded
 from hdpda.automata.games.letter_game import LetterGame
 from hdpda.automata.membership import accepts
 from hdpda.automata.model import Automaton, NamedWord
-from hdpda.certificates.documents import InvalidCertificate
 from hdpda.certificates.strategies import Attack
 from hdpda.encoder.flat.obligations import Obligations, script
 from hdpda.encoder.flat.runs import Runs
 from hdpda.questions.check_answer import HD, CheckAnswer
+from hdpda.questions.checking import checking
 from hdpda.questions.flat.conditions import conditions, dilemma_text, legend, spelt
 from hdpda.questions.flat.documents import document_of, replay
 from hdpda.solvers.flat.arithmetic import Arithmetic
@@ -91,10 +91,8 @@ def _answer(game: FlatGame) -> CheckAnswer:
     if not won:
         return _without_resolver(game)
     document = document_of(game.automaton, resolver)
-    try:
+    with checking("the resolver for a flat automaton"):
         replay(game.automaton, document)
-    except InvalidCertificate as error:
-        raise InternalError(f"the resolver for a flat automaton fails its check: {error}") from error
     return CheckAnswer(
         verdict=HD, method=METHOD, resolver_conditions=tuple(conditions(game, resolver)), certificate=document
     )

@@ -7,14 +7,14 @@ from typing import Any
 
 from hdpda.automata.arenas import Arena
 from hdpda.automata.classes import as_vpa, is_deterministic
-from hdpda.automata.errors import InputError, TooLargeError
+from hdpda.automata.errors import TooLargeError
 from hdpda.automata.games.bounded_play import BoundedArena, BoundedGaleStewart, Judge
 from hdpda.automata.games.compositions import ArenaGame, GaleStewartGame
 from hdpda.automata.model import Automaton
 from hdpda.automata.pairs import pairs_of
 from hdpda.certificates.games import check_strategy
 from hdpda.certificates.strategies import Attack, Defence, Strategy
-from hdpda.questions.answer import DEFAULT_TIMEOUT, UNKNOWN, answer_within
+from hdpda.questions.answer import DEFAULT_TIMEOUT, UNKNOWN, answer_within, check_depth
 from hdpda.questions.check_answer import NOT_HD
 from hdpda.questions.checking import checking
 from hdpda.questions.games.answer import LOSE, WIN, GameAnswer
@@ -57,8 +57,7 @@ def game(
     >>> answer.verdict, answer.words
     ('lose', (('ask', 'ask'),))
     """
-    if depth is not None and depth < 0:
-        raise InputError(f"--depth is {depth}; give a number of letters, 0 or more")
+    check_depth(depth)
     if arena is None:
         pairs_of(automaton)
     else:

@@ -6,13 +6,13 @@ from functools import partial
 from pathlib import Path
 
 from hdpda.automata.block_language import BlockLanguage
-from hdpda.automata.errors import InputError, InternalError
+from hdpda.automata.errors import InputError
 from hdpda.automata.pumping import ROUTES, Argument, Case, Route, Target, Witness, marker_for
-from hdpda.certificates.documents import InvalidCertificate
 from hdpda.formats.block_language import letter_text, parse_language, parse_witness, witness_text
 from hdpda.formats.text import FilePath, check_writable, write_atomically
 from hdpda.formats.tokens import shorten
 from hdpda.questions.answer import DEFAULT_TIMEOUT, Answer, answer_within
+from hdpda.questions.checking import checking
 from hdpda.questions.prove.evidence import checks_of, document_of, fits, pumping_script
 from hdpda.questions.prove.search import argue, search
 from hdpda.questions.prove.shape import EXPONENTS, Flaw
@@ -137,10 +137,8 @@ def _attempt(asked: ProofAnswer, claim: str, text: str, witness: Witness | None)
     if not isinstance(outcome, Argument):
         return asked.noting(*outcome)
     document = document_of(claim, text, outcome)
-    try:
+    with checking("a pumping argument"):
         checks = checks_of(text, document)
-    except InvalidCertificate as failure:
-        raise InternalError(f"a pumping argument fails its check: {failure}") from failure
     if not checks.by_solver:
         return asked.noting(f"Z3 could not confirm the argument on {document['witness']}")
     if not checks.on_words:

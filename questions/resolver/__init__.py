@@ -11,7 +11,7 @@ from hdpda.automata.model import Automaton, NamedWord
 from hdpda.automata.resolvers import Resolver
 from hdpda.certificates.strategies import Attack
 from hdpda.formats.text import FilePath, check_writable
-from hdpda.questions.answer import DEFAULT_TIMEOUT, Answer, answer_within, aside
+from hdpda.questions.answer import DEFAULT_TIMEOUT, Answer, answer_within, aside, check_depth
 from hdpda.questions.check import check
 from hdpda.questions.check.task import Task
 from hdpda.questions.check_answer import NOT_HD
@@ -60,8 +60,7 @@ def find_resolver(
     """
     if states is not None and states < 1:
         raise InputError(f"--states is {states}; a resolver has at least 1 memory state")
-    if depth is not None and depth < 0:
-        raise InputError(f"--depth is {depth}; give a number of letters, 0 or more")
+    check_depth(depth)
     if engine not in ENGINES:
         raise InputError(f"unknown engine `{engine}`; choose {' or '.join(ENGINES)}")
     if dump is not None:
