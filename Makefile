@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint wheel-check
+.PHONY: demo test lint trusted wheel-check
 
 demo: .venv/.installed
 	$(BIN)/hdpda check examples/height-parity.pda
@@ -10,15 +10,21 @@ demo: .venv/.installed
 test: .venv/.dev
 	$(BIN)/pytest -q -n 2
 
-# mypy needs the root folder under the package's name.
-lint: .venv/.dev
+lint: .venv/.dev .venv/typed/hdpda
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	mkdir -p .venv/typed && ln -sfn ../.. .venv/typed/hdpda
 	MYPYPATH=.venv/typed $(BIN)/mypy -p hdpda
+	PYTHONPATH=.venv/typed $(BIN)/lint-imports --no-logo
+
+trusted: .venv/typed/hdpda
+	PYTHONPATH=.venv/typed $(BIN)/python .ci/trusted.py
 
 wheel-check: .venv/.dev
 	bash .ci/wheel-check
+
+# mypy and import-linter need the root folder under the package's name.
+.venv/typed/hdpda: | .venv/.dev
+	mkdir -p .venv/typed && ln -sfn ../.. $@
 
 .venv/.installed: pyproject.toml
 	$(PYTHON) -m venv .venv

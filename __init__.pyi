@@ -1,90 +1,59 @@
-"""The API as type checkers and editors see it. `__init__.py` imports the same names on first use."""
+"""The API. Type checkers read it here, and so does `__init__.py`."""
 
-from hdpda.automata.controllers import Controller
-from hdpda.automata.errors import InputError, InternalError
-from hdpda.automata.model import Automaton
-from hdpda.automata.resolvers import Resolver
-from hdpda.benchmarks.catalogue import catalogue
-from hdpda.benchmarks.paper import PaperResult, paper
-from hdpda.benchmarks.runner import BenchResults, bench
-from hdpda.formats.arenas import load_arena, parse_arena
-from hdpda.formats.controllers import load_controller, save_controller
-from hdpda.formats.files import dumps, load, load_all, parse, save
-from hdpda.formats.foreign import from_aalpy, from_automata_lib
-from hdpda.formats.resolvers import load_resolver, save_resolver
-from hdpda.questions.answer import Answer
-from hdpda.questions.build import build
-from hdpda.questions.check import check
-from hdpda.questions.check_answer import CheckAnswer
-from hdpda.questions.find import FindAnswer, find
-from hdpda.questions.games import GameAnswer, game
-from hdpda.questions.info import Info, info
-from hdpda.questions.languages import LanguageAnswer, empty, equal, subset, universal
-from hdpda.questions.minimize import MinimizeAnswer, minimize
-from hdpda.questions.prove import ProofAnswer, prove
-from hdpda.questions.resolver import ResolverAnswer, find_resolver
-from hdpda.questions.rotation import RotationAnswer, prove_rotation
-from hdpda.questions.run import RunAnswer, run
-from hdpda.questions.synthesize import SynthesisAnswer, synthesize
-from hdpda.questions.verify import VerifyAnswer, verify
-from hdpda.report.page import html_report
-from hdpda.report.pictures import Picture, draw
+from .automata.errors import InputError as InputError
+from .automata.errors import InternalError as InternalError
+from .automata.model import Automaton as Automaton
+from .automata.strategies.controllers import Controller as Controller
+from .automata.strategies.resolvers import Resolver as Resolver
+from .benchmarks.catalogue import catalogue as catalogue
+from .benchmarks.paper import PaperResult as PaperResult
+from .benchmarks.paper import paper as paper
+from .benchmarks.runner import BenchResults as BenchResults
+from .benchmarks.runner import bench as bench
+from .formats.arenas import load_arena as load_arena
+from .formats.arenas import parse_arena as parse_arena
+from .formats.automata.files import dumps as dumps
+from .formats.automata.files import load as load
+from .formats.automata.files import load_all as load_all
+from .formats.automata.files import parse as parse
+from .formats.automata.files import save as save
+from .formats.automata.foreign import from_aalpy as from_aalpy
+from .formats.automata.foreign import from_automata_lib as from_automata_lib
+from .formats.controllers import load_controller as load_controller
+from .formats.controllers import save_controller as save_controller
+from .formats.resolvers import load_resolver as load_resolver
+from .formats.resolvers import save_resolver as save_resolver
+from .provers.answer import CheckAnswer as CheckAnswer
+from .questions.build import build as build
+from .questions.check import check as check
+from .questions.find import FindAnswer as FindAnswer
+from .questions.find import find as find
+from .questions.games import GameAnswer as GameAnswer
+from .questions.games import game as game
+from .questions.info import Info as Info
+from .questions.info import info as info
+from .questions.languages import LanguageAnswer as LanguageAnswer
+from .questions.languages import empty as empty
+from .questions.languages import equal as equal
+from .questions.languages import subset as subset
+from .questions.languages import universal as universal
+from .questions.minimize import MinimizeAnswer as MinimizeAnswer
+from .questions.minimize import minimize as minimize
+from .questions.prove import ProofAnswer as ProofAnswer
+from .questions.prove import prove as prove
+from .questions.resolver import ResolverAnswer as ResolverAnswer
+from .questions.resolver import find_resolver as find_resolver
+from .questions.rotation import RotationAnswer as RotationAnswer
+from .questions.rotation import prove_rotation as prove_rotation
+from .questions.run import RunAnswer as RunAnswer
+from .questions.run import run as run
+from .questions.synthesize import SynthesisAnswer as SynthesisAnswer
+from .questions.synthesize import synthesize as synthesize
+from .questions.verify import VerifyAnswer as VerifyAnswer
+from .questions.verify import verify as verify
+from .report.pages.page import html_report as html_report
+from .report.pictures import Picture as Picture
+from .report.pictures import draw as draw
+from .runtime.answer import Answer as Answer
 
 __version__: str
-__all__ = [
-    "Answer",
-    "Automaton",
-    "BenchResults",
-    "CheckAnswer",
-    "Controller",
-    "FindAnswer",
-    "GameAnswer",
-    "Info",
-    "InputError",
-    "InternalError",
-    "LanguageAnswer",
-    "MinimizeAnswer",
-    "PaperResult",
-    "Picture",
-    "ProofAnswer",
-    "Resolver",
-    "ResolverAnswer",
-    "RotationAnswer",
-    "RunAnswer",
-    "SynthesisAnswer",
-    "VerifyAnswer",
-    "bench",
-    "build",
-    "catalogue",
-    "check",
-    "draw",
-    "dumps",
-    "empty",
-    "equal",
-    "find",
-    "find_resolver",
-    "from_aalpy",
-    "from_automata_lib",
-    "game",
-    "html_report",
-    "info",
-    "load",
-    "load_all",
-    "load_arena",
-    "load_controller",
-    "load_resolver",
-    "minimize",
-    "paper",
-    "parse",
-    "parse_arena",
-    "prove",
-    "prove_rotation",
-    "run",
-    "save",
-    "save_controller",
-    "save_resolver",
-    "subset",
-    "synthesize",
-    "universal",
-    "verify",
-]

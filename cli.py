@@ -9,37 +9,13 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from hdpda.commands import status
-
-# Each command with its module in `commands/`. Only the one that is asked for gets imported.
-COMMANDS = {
-    "check": "check",
-    "verify": "verify",
-    "run": "run",
-    "find": "find",
-    "resolver": "resolver",
-    "minimize": "minimize",
-    "prove": "prove",
-    "empty": "languages",
-    "universal": "languages",
-    "subset": "languages",
-    "equal": "languages",
-    "game": "games",
-    "synthesize": "games",
-    "play": "games",
-    "build": "build",
-    "gen": "gen",
-    "convert": "convert",
-    "draw": "draw",
-    "info": "info",
-    "bench": "bench",
-    "paper": "paper",
-}
+from hdpda.commands import COMMANDS
+from hdpda.commands.common import status
 
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        from hdpda import __version__
+        from hdpda.version import __version__
 
         print(f"hdpda {__version__}")
         raise typer.Exit

@@ -1,11 +1,11 @@
 """Pictures in Jupyter, which asks the values themselves for them."""
 
-from importlib import import_module
+from collections.abc import Callable
+from typing import Any, ClassVar
 
 
 class Displayable:
-    """Binds late: the one place where a lower layer reaches `report`, and only a notebook calls it."""
+    _show: ClassVar[Callable[[Any], dict[str, str]]]  # set by the package's root, which may import `report`
 
     def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> dict[str, str]:
-        bundle: dict[str, str] = import_module("hdpda.report.notebook").mime_bundle(self)
-        return bundle
+        return Displayable._show(self)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import Automaton
-from hdpda.formats.files import format_of, named, only, read_automata
+from hdpda.formats.automata.files import format_of, named, only, read_automata
 from hdpda.formats.text import read_bytes, read_stream
 
 STANDARD_INPUT = "-"

@@ -19,8 +19,9 @@ from hdpda.benchmarks.harness.rows import Row
 from hdpda.benchmarks.harness.suites import load_suite
 from hdpda.formats.text import FilePath
 from hdpda.formats.tokens import shorten
-from hdpda.solvers.limits import Limits
-from hdpda.solvers.pool import Outcome, Pool, open_pool
+from hdpda.runtime.limits import Limits
+from hdpda.runtime.pool import Outcome, Pool
+from hdpda.runtime.pools import open_pool
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,1 @@
-"""Evidence and its checkers. Imports only `automata`, so it cannot share a solver's bug."""
+"""Evidence and its checkers: the code that a verdict trusts. It imports none of our searches."""

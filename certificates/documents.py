@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
+from hdpda.automata.errors import InternalError
+
 FORMAT = "hdpda-certificate"
 VERSION = 1
 
@@ -48,3 +50,12 @@ def reading() -> Iterator[None]:
         raise InvalidCertificate(f"shape: the part or name {error} is missing or unknown") from error
     except (AttributeError, IndexError, RecursionError, TypeError, ValueError) as error:
         raise InvalidCertificate(f"shape: a part is malformed ({error})") from error
+
+
+@contextmanager
+def checking(evidence: str) -> Iterator[None]:
+    """A refusal of our own evidence is a bug of ours."""
+    try:
+        yield
+    except InvalidCertificate as error:
+        raise InternalError(f"{evidence} fails its check: {error}") from error

@@ -9,8 +9,8 @@ from collections.abc import Iterable, Sequence
 from functools import reduce
 from itertools import groupby
 
-from hdpda.automata.block_language import Block, BlockLanguage, Operation, Term
-from hdpda.automata.pumping import Target
+from hdpda.automata.blocks.language import Block, BlockLanguage, Operation, Term
+from hdpda.automata.blocks.pumping import Target
 
 Parse = tuple[int | None, ...]  # for each block its run, or None if it has another letter and is empty
 

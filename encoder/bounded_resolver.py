@@ -15,11 +15,11 @@ import math
 from collections.abc import Container, Iterable, Iterator
 from typing import NamedTuple
 
-from hdpda.automata.epsilon import EpsilonSteps
 from hdpda.automata.errors import TooLargeError
+from hdpda.automata.languages.word_trees import WordTree
 from hdpda.automata.model import EPSILON
-from hdpda.automata.stacks import Configuration, Stacks
-from hdpda.automata.word_trees import WordTree
+from hdpda.automata.runs.epsilon import EpsilonSteps
+from hdpda.automata.runs.stacks import Configuration, Stacks
 from hdpda.encoder.cnf import Cnf
 
 STOP = -1  # as a challenge's letter: the word ends here

@@ -14,10 +14,10 @@ unsatisfiable formula means that no such resolver exists.
 from collections.abc import Container, Iterator
 from typing import NamedTuple
 
+from hdpda.automata.languages.word_trees import WordTree
 from hdpda.automata.model import BOTTOM, EPSILON, Automaton
-from hdpda.automata.resolvers import Decision, Situation
-from hdpda.automata.stacks import Stacks
-from hdpda.automata.word_trees import WordTree
+from hdpda.automata.runs.stacks import Stacks
+from hdpda.automata.strategies.resolvers import Decision, Situation
 from hdpda.encoder.bounded_resolver import describe_places
 from hdpda.encoder.cnf import Cnf
 

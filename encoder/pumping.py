@@ -16,8 +16,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import prod
 from typing import NamedTuple
 
-from hdpda.automata.block_language import LARGEST, BlockLanguage, Operation
-from hdpda.automata.pumping import Argument, Place, Run, Witness, places
+from hdpda.automata.blocks.language import LARGEST, BlockLanguage, Operation
+from hdpda.automata.blocks.pumping import Argument, Place, Run, Witness, places
 from hdpda.encoder.blocks import all_of, any_of, define_member, in_target, number, times, total
 
 UNKNOWNS = "(declare-const m Int)\n(declare-const s Int)\n(declare-const t Int)"

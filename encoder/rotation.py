@@ -13,8 +13,8 @@ the solver a pigeonhole argument when the first words conflict everywhere.
 
 from collections.abc import Iterable
 
-from hdpda.automata.dfa import Dfa
-from hdpda.automata.periodic import Position, conflict, positions_of
+from hdpda.automata.languages.dfa import Dfa
+from hdpda.automata.languages.periodic import Position, conflict, positions_of
 from hdpda.encoder.cnf import Cnf
 
 

@@ -17,8 +17,8 @@ from collections.abc import Hashable, Sequence
 from hdpda.automata.builder import symbol_name
 from hdpda.automata.classes import is_deterministic
 from hdpda.automata.model import EPSILON, Automaton, Word
-from hdpda.automata.reading_grammar import ReadingGrammar, Span
-from hdpda.automata.summaries import GOAL
+from hdpda.automata.runs.reading_grammar import ReadingGrammar, Span
+from hdpda.automata.runs.summaries import GOAL
 from hdpda.encoder.cnf import Cnf
 
 LEGEND = """\

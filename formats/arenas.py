@@ -3,9 +3,9 @@
 import os
 from difflib import get_close_matches
 
-from hdpda.automata.arenas import END, Arena, Edge
 from hdpda.automata.builder import Table
 from hdpda.automata.errors import InputError
+from hdpda.automata.games.arenas import END, Arena, Edge
 from hdpda.formats.text import FilePath, decode, read_bytes
 from hdpda.formats.tokens import ARROWS, is_epsilon, name_of, shorten, token_lines, token_of
 

@@ -7,12 +7,12 @@ from typing import Any
 
 from hdpda.automata.builder import Builder, Table
 from hdpda.automata.classes import telling_tops
-from hdpda.automata.controllers import SILENCE, Controller, Exchange, controller_of
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import ANY, BOTTOM, EPSILON, Rule
+from hdpda.automata.strategies.controllers import SILENCE, Controller, Exchange, controller_of
+from hdpda.formats.automata.files import format_of, load
+from hdpda.formats.automata.pda import write_pda
 from hdpda.formats.documents import check_header, load_document
-from hdpda.formats.files import format_of, load
-from hdpda.formats.pda import write_pda
 from hdpda.formats.text import FilePath, write_atomically
 from hdpda.formats.tokens import shorten, token_of
 

@@ -7,7 +7,7 @@ from typing import Any
 from hdpda.automata.builder import symbol_name, with_end_marker
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import BOTTOM, EPSILON, Automaton
-from hdpda.automata.resolvers import Decision, Resolver, Situation
+from hdpda.automata.strategies.resolvers import Decision, Resolver, Situation
 from hdpda.formats.documents import check_header, load_document
 from hdpda.formats.text import FilePath, write_atomically
 

@@ -8,20 +8,21 @@ from typing import Any, NamedTuple
 
 from hdpda.automata.builder import with_end_marker
 from hdpda.automata.classes import first_conflict, is_deterministic
-from hdpda.automata.constructions import annotations, boolean, lookahead, reductions
-from hdpda.automata.constructions.alphabets import aligned, is_finite, why_not_visible
+from hdpda.automata.combinations import boolean, reductions
+from hdpda.automata.combinations.alphabets import aligned, is_finite, why_not_visible
+from hdpda.automata.constructions import annotations, lookahead
 from hdpda.automata.constructions.blind import without_idle_tests
 from hdpda.automata.constructions.grammar import grammar_of
 from hdpda.automata.constructions.normalize import is_normal, normalize
-from hdpda.automata.constructions.resolved import apply_resolver
 from hdpda.automata.constructions.trim import trim
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import Automaton
-from hdpda.automata.resolvers import Resolver
+from hdpda.automata.strategies.resolved import apply_resolver
+from hdpda.automata.strategies.resolvers import Resolver
 from hdpda.formats.grammars import write_grammar
 from hdpda.formats.tokens import shorten, token_of
-from hdpda.questions.answer import DEFAULT_TIMEOUT, aside
-from hdpda.solvers.limits import LimitReached, Limits, run_limited
+from hdpda.runtime.answer import DEFAULT_TIMEOUT, aside
+from hdpda.runtime.limits import LimitReached, Limits, run_limited
 
 APPLY_RESOLVER, GRAMMAR, INCLUSION_TO_HD = "apply-resolver", "grammar", "inclusion-to-hd"
 

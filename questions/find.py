@@ -4,21 +4,22 @@ import os
 from dataclasses import dataclass
 from functools import partial
 
-from hdpda.automata.constructions.alphabets import relettered
+from hdpda.automata.combinations.alphabets import relettered
 from hdpda.automata.errors import InputError, InternalError
-from hdpda.automata.membership import accepting_run
 from hdpda.automata.model import Automaton, NamedWord, Word
-from hdpda.automata.ropes import PRINTABLE_LENGTH, Rope, items
-from hdpda.automata.run_grammar import two_runs
-from hdpda.certificates.inclusion import check_two_runs
+from hdpda.automata.runs.membership import accepting_run
+from hdpda.automata.runs.ropes import PRINTABLE_LENGTH, Rope, items
+from hdpda.automata.runs.run_grammar import two_runs
+from hdpda.certificates.documents import checking
+from hdpda.certificates.languages.inclusion import check_two_runs
 from hdpda.encoder.runs import LEGEND, WantedWord
+from hdpda.engines.word_search import WordSearch
+from hdpda.formats.automata.pda import rule_text
 from hdpda.formats.formulas import dump_formula
-from hdpda.formats.pda import rule_text
 from hdpda.formats.text import FilePath, check_writable
-from hdpda.questions.answer import DEFAULT_TIMEOUT, Answer, answer_within
-from hdpda.questions.checking import checking
-from hdpda.questions.word_search import WordSearch, check_length
-from hdpda.solvers.progress import report
+from hdpda.questions.arguments import check_length
+from hdpda.runtime.answer import DEFAULT_TIMEOUT, Answer, answer_within
+from hdpda.runtime.progress import report
 
 FOUND, NONE = "found", "none"
 
@@ -70,7 +71,7 @@ def find(
     >>> hdpda.find(palindromes, length=9, not_in=without_b).word
     ('b', 'b', '#')
     """
-    check_length(length)
+    check_length("--length", length)
     if engine not in _ENGINES:
         raise InputError(f"unknown engine `{engine}`; choose sat or smt")
     if dump is not None:

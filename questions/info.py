@@ -6,8 +6,8 @@ from functools import partial
 from hdpda.automata.builder import symbol_name
 from hdpda.automata.classes import as_vpa, first_conflict, uses_stack
 from hdpda.automata.model import EPSILON, Automaton, Kind
-from hdpda.formats.pda import rule_text
-from hdpda.questions.answer import DEFAULT_TIMEOUT, Answer, answer_within
+from hdpda.formats.automata.pda import rule_text
+from hdpda.runtime.answer import DEFAULT_TIMEOUT, Answer, answer_within
 
 
 @dataclass(frozen=True, kw_only=True)

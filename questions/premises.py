@@ -2,13 +2,12 @@
 
 from hdpda.automata.classes import is_deterministic
 from hdpda.automata.model import Automaton
-from hdpda.certificates.documents import Document, require, typed
-from hdpda.questions.answer import aside
+from hdpda.certificates.claims import HD, NOT_HD
+from hdpda.certificates.control.premises import DETERMINISTIC
+from hdpda.certificates.documents import Document
 from hdpda.questions.check import check
-from hdpda.questions.check_answer import HD, NOT_HD
-from hdpda.questions.verify import replay
+from hdpda.runtime.answer import aside
 
-DETERMINISTIC = "deterministic"
 HD_SECONDS = 10.0  # for each try at history-determinism where it is undecidable
 
 Premise = Document | str  # a certificate of `check`, or DETERMINISTIC
@@ -23,17 +22,3 @@ def establish(automaton: Automaton, timeout: float = 0) -> tuple[str, Premise | 
         plain = aside(lambda: check(automaton, timeout=timeout))
         answer = plain if plain.verdict == HD else answer
     return answer.verdict, answer.certificate if answer.verdict == HD else None
-
-
-def replay_premise(automaton: Automaton, premise: object) -> None:
-    if premise == DETERMINISTIC:
-        require(is_deterministic(automaton), "premise: the automaton is not deterministic")
-    else:
-        replay_check(automaton, premise, HD)
-
-
-def replay_check(automaton: Automaton, nested: object, claim: str) -> None:
-    """A certificate of `check` inside another."""
-    document = typed(nested, dict)
-    require(document["claim"] == claim, f"premise: the certificate within does not claim `{claim}`")
-    replay(automaton, document)

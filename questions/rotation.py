@@ -3,24 +3,31 @@
 import os
 from dataclasses import dataclass
 from functools import partial
-from itertools import count
 from pathlib import Path
 from typing import Any, Literal
 
-from hdpda.automata.dfa import Dfa
 from hdpda.automata.errors import InputError
+from hdpda.automata.languages.dfa import Dfa
+from hdpda.automata.languages.periodic import stems
 from hdpda.automata.model import Automaton, NamedWord
-from hdpda.automata.periodic import Position, all_conflict, stems
-from hdpda.certificates.documents import Document, InvalidCertificate, certificate, reading, require, typed
+from hdpda.certificates.documents import (
+    certificate,
+    checking,
+)
+from hdpda.certificates.languages.regular import RegularLanguage, regular_language
+from hdpda.certificates.sizes.rotation import (
+    check_bound,
+    claim_about,
+    evident_modes,
+    least_size,
+)
 from hdpda.encoder.rotation import ModeAssignment
+from hdpda.engines.games.solve import solve
+from hdpda.engines.rotation import Bound, rising_bounds
 from hdpda.formats.formulas import dump_formula
 from hdpda.formats.text import FilePath, check_writable
-from hdpda.questions.answer import DEFAULT_TIMEOUT, Answer, answer_within
-from hdpda.questions.checking import checking
-from hdpda.questions.regular_language import RegularLanguage, regular_language
-from hdpda.questions.rotation_search import Bound, rising_bounds
-from hdpda.solvers.drat import check_refutation
-from hdpda.solvers.progress import report
+from hdpda.runtime.answer import DEFAULT_TIMEOUT, Answer, answer_within
+from hdpda.runtime.progress import report
 
 Epsilon = Literal[0, "any"]
 
@@ -84,23 +91,9 @@ def prove_rotation(
     return answer_within(RotationAnswer, job, timeout, max_memory)
 
 
-def least_size(modes: int) -> int:
-    """The least states + symbols with states · (symbols + 1) ≥ modes."""
-    return next(size for size in count() if (size + 1) ** 2 // 4 >= modes)
-
-
-def replay(automaton: Automaton, document: Document) -> None:
-    """Check a certificate of kind `rotation`."""
-    try:
-        language = regular_language(automaton)
-    except InputError as error:
-        raise InvalidCertificate(f"subject: {error.message}") from error
-    _check(language, document)
-
-
 def _work(automaton: Automaton, epsilon: Epsilon, dump: FilePath | None) -> RotationAnswer:
-    language = regular_language(automaton)
-    answer = _checked(language, epsilon, Bound(_evident_modes(language.dfa), []))
+    language = regular_language(automaton, solve)
+    answer = _checked(language, epsilon, Bound(evident_modes(language.dfa), []))
     for bound in rising_bounds(language.dfa, epsilon == "any"):
         answer = _checked(language, epsilon, bound)
         if dump is not None:
@@ -122,15 +115,6 @@ def _write_formula(dfa: Dfa, epsilon: Epsilon, bound: Bound, path: FilePath) -> 
     dump_formula(path, formula, comments, (), "sat")
 
 
-def _evident_modes(dfa: Dfa) -> int:
-    """It takes a state to accept a word."""
-    return 1 if dfa.distance else 0
-
-
-def _claim(language: RegularLanguage) -> str:
-    return "rotation" if language.confirmed else "rotation-for-hint"
-
-
 def _checked(language: RegularLanguage, epsilon: Epsilon, bound: Bound) -> RotationAnswer:
     letters, stem = language.dfa.letters, stems(language.dfa)
     words = tuple(
@@ -139,39 +123,10 @@ def _checked(language: RegularLanguage, epsilon: Epsilon, bound: Bound) -> Rotat
     )
     figures: dict[str, Any] = {"modes": bound.modes, "size": least_size(bound.modes), "epsilon": epsilon}
     listed = [{"stem": list(word.stem), "loop": list(word.loop)} for word in words]
-    document = certificate("rotation", _claim(language), **figures, words=listed, proof=bound.proof)
+    document = certificate("rotation", claim_about(language), **figures, words=listed, proof=bound.proof)
     with checking("a rotation bound"):
-        _check(language, document)
+        check_bound(language, document)
     notes = () if language.confirmed else (_ABOUT_THE_HINT,)
     return RotationAnswer(
         verdict="proved", method="rotation", notes=notes, certificate=document, words=words, **figures
     )
-
-
-def _check(language: RegularLanguage, document: Document) -> None:
-    dfa = language.dfa
-    with reading():
-        require(document["claim"] == _claim(language), f"claim: the evidence is for `{_claim(language)}`")
-        require(document["epsilon"] in (0, "any"), "shape: `epsilon` is neither 0 nor `any`")
-        epsilon, modes = document["epsilon"] == "any", typed(document["modes"], int)
-        words = _words_of(dfa, document)
-        require(0 <= modes <= max(len(words), _evident_modes(dfa)), "modes: there are fewer words than that")
-        require(typed(document["size"], int) == least_size(modes), "size: it does not follow from the modes")
-        proof = None if document["proof"] is None else typed(document["proof"], str)
-    if proof is None:
-        require(all_conflict(dfa, words, epsilon), "conflict: two of the words may share a mode")
-    else:
-        formula = ModeAssignment(dfa, epsilon, max(modes - 1, 0), words).formula
-        require(check_refutation(formula, proof), "proof: it does not refute the formula for one mode fewer")
-
-
-def _words_of(dfa: Dfa, document: Document) -> list[Position]:
-    index = {name: letter for letter, name in enumerate(dfa.letters)}
-    words = []
-    for number, entry in enumerate(typed(document["words"], list)):
-        state = dfa.after(index[name] for name in typed(entry["stem"], list))
-        loop = tuple(index[name] for name in typed(entry["loop"], list))
-        require(loop and dfa.after(loop, state) == state, f"loop: that of word {number} changes the residual")
-        require(state in dfa.distance, f"prefixes: some of word {number} extend to no accepted word")
-        words.append(Position(state, loop))
-    return words

@@ -8,16 +8,16 @@ from functools import partial
 from hdpda.automata.builder import with_end_marker
 from hdpda.automata.classes import as_vpa
 from hdpda.automata.errors import InputError, InternalError
-from hdpda.automata.membership import accepting_run
+from hdpda.automata.languages.visibly_membership import visibly_accepting_run
 from hdpda.automata.model import BOTTOM, EPSILON, Automaton, Move, Word
-from hdpda.automata.resolvers import Play, Resolver
-from hdpda.automata.ropes import PRINTABLE_LENGTH, items, length
-from hdpda.automata.visibly_membership import visibly_accepting_run
-from hdpda.formats.pda import rule_text
+from hdpda.automata.runs.membership import accepting_run
+from hdpda.automata.runs.ropes import PRINTABLE_LENGTH, items, length
+from hdpda.automata.strategies.resolvers import Play, Resolver
+from hdpda.formats.automata.pda import rule_text
 from hdpda.formats.tokens import token_of
 from hdpda.formats.words import read_word
-from hdpda.questions.answer import DEFAULT_TIMEOUT, Answer, answer_within, aside
-from hdpda.solvers.progress import report
+from hdpda.runtime.answer import DEFAULT_TIMEOUT, Answer, answer_within, aside
+from hdpda.runtime.progress import report
 
 _STACK_SHOWN = 32  # or the size of a run would be quadratic
 

@@ -10,29 +10,27 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 from hdpda.automata.constructions.determinize import determinize
-from hdpda.automata.constructions.resolved import apply_resolver
 from hdpda.automata.constructions.trim import trim
-from hdpda.automata.controllers import Controller, controller_of
-from hdpda.automata.errors import InputError, InternalError, TooLargeError
+from hdpda.automata.errors import InternalError, TooLargeError
 from hdpda.automata.games.determinized import ServingGame
-from hdpda.automata.membership import accepts
 from hdpda.automata.model import Automaton, Move, NamedWord
-from hdpda.automata.pairs import as_specification, pairs_of, projection
-from hdpda.automata.resolvers import Resolver, Situation
-from hdpda.certificates.documents import Document, InvalidCertificate, certificate, reading, require, typed
-from hdpda.certificates.games import check_attack
-from hdpda.certificates.strategies import Attack, attack_from_json, strategy_to_json
-from hdpda.questions.answer import DEFAULT_TIMEOUT, Answer, answer_within, aside
-from hdpda.questions.check_answer import HD, NOT_HD
-from hdpda.questions.games.answer import LOSE, WIN
-from hdpda.questions.games.evidence import BOUNDED_PLAY, DETERMINIZED
-from hdpda.questions.premises import establish, replay_check, replay_premise
+from hdpda.automata.strategies.controllers import Controller, controller_of
+from hdpda.automata.strategies.pairs import as_specification, pairs_of, projection
+from hdpda.automata.strategies.resolved import apply_resolver
+from hdpda.automata.strategies.resolvers import Resolver, Situation
+from hdpda.certificates.claims import LOSE, WIN
+from hdpda.certificates.control.games import BOUNDED_PLAY, DETERMINIZED
+from hdpda.certificates.control.synthesis import PROJECTION
+from hdpda.certificates.documents import Document, certificate
+from hdpda.certificates.games.strategies import Attack, strategy_to_json
+from hdpda.certificates.kinds import confirm
+from hdpda.engines.aids import AIDS
+from hdpda.engines.games.solve import solve
+from hdpda.questions.premises import establish
 from hdpda.questions.resolver import find_resolver
-from hdpda.questions.verify import confirm
-from hdpda.solvers.games.solve import solve
-from hdpda.solvers.progress import report
+from hdpda.runtime.answer import DEFAULT_TIMEOUT, Answer, answer_within, aside
+from hdpda.runtime.progress import report
 
-PROJECTION = "projection"
 _POSITIONS = 20_000  # for playing out the inputs that defeat the projection
 
 
@@ -102,7 +100,7 @@ def _refutation(specification: Automaton, words: tuple[NamedWord, ...]) -> Docum
         return None
     spelt = [list(word) for word in words]
     document = certificate("synthesis", LOSE, method=BOUNDED_PLAY, words=spelt, **strategy_to_json(strategy))
-    confirm(specification, document)
+    confirm(specification, document, AIDS)
     return document
 
 
@@ -122,31 +120,3 @@ def _controller(specification: Automaton, resolver: Resolver) -> Controller:
         seen._replace(letter=pair(seen, made.move)): made for seen, made in resolver.decisions.items()
     }
     return controller_of(apply_resolver(replace(resolver, automaton=specification, decisions=decisions)))
-
-
-def replay(automaton: Automaton, document: Document) -> None:
-    try:
-        specification = as_specification(automaton)
-    except InputError as error:
-        raise InvalidCertificate(f"class: {error}") from error
-    with reading():
-        claim, method = document["claim"], document["method"]
-        require(claim in (WIN, LOSE), "claim: it is `win` or `lose`")
-        require(method in (PROJECTION, DETERMINIZED, BOUNDED_PLAY), "method: it is unknown")
-        if method == BOUNDED_PLAY:
-            _replay_refutation(specification, document)
-            return
-        if method == DETERMINIZED:
-            specification = determinize(trim(specification))
-        if claim == LOSE:
-            replay_premise(specification, document["premise"])
-        replay_check(projection(specification), document["projection"], HD if claim == WIN else NOT_HD)
-
-
-def _replay_refutation(specification: Automaton, document: Document) -> None:
-    words = [tuple(typed(name, str) for name in typed(word, list)) for word in typed(document["words"], list)]
-    inputs = projection(specification)
-    require(document["claim"] == LOSE, "claim: inputs can only refute")
-    require(words, "words: there are none")
-    require(all(accepts(inputs, word) for word in words), "words: no outputs make one of them accepted")
-    check_attack(ServingGame(specification, words), attack_from_json(document))

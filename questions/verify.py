@@ -3,10 +3,8 @@
 import os
 from dataclasses import dataclass
 from functools import partial
-from importlib import import_module
 from typing import Any
 
-from hdpda.automata.builder import with_end_marker
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import Automaton
 from hdpda.certificates.documents import (
@@ -14,38 +12,15 @@ from hdpda.certificates.documents import (
     VERSION,
     Document,
     InvalidCertificate,
-    reading,
     require,
-    typed,
 )
+from hdpda.certificates.kinds import KINDS, replay
+from hdpda.engines.aids import AIDS
 from hdpda.formats import resolvers
 from hdpda.formats.documents import check_header, load_document
 from hdpda.formats.text import FilePath
-from hdpda.questions.answer import DEFAULT_TIMEOUT, Answer, answer_within
-from hdpda.questions.checking import checking
+from hdpda.runtime.answer import DEFAULT_TIMEOUT, Answer, answer_within
 from hdpda.solvers.sat import SolverGaveUp
-
-# The checker of each kind of certificate. Those under `questions` rebuild formulas, and trust the encoder.
-_CHECKERS = {
-    "deterministic": "certificates.determinism:replay",
-    "token-game": "certificates.token_game:replay",
-    "words": "certificates.letter_games:replay_words",
-    "no-fork": "certificates.letter_games:replay_no_fork",
-    "language": "certificates.letter_games:replay_language",
-    "flat": "questions.flat:replay",
-    "minimize": "questions.minimize.replay:replay",
-    "rotation": "questions.rotation:replay",
-    "pumping": "questions.prove:replay",
-    "game": "questions.games:replay",
-    "synthesis": "questions.synthesize:replay",
-}
-# The parts of a certificate that belong to its claim.
-_FIGURES = {
-    "minimize": ("class", "epsilon", "shape", "lower", "upper"),
-    "rotation": ("epsilon", "modes", "size"),
-}
-_ABOUT_A_LANGUAGE = "pumping"
-_MAY_HAVE_A_MARKER = ("words", "no-fork", "language", "flat")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,37 +66,6 @@ def check_format(document: Document, file: str | None) -> None:
         check_header(document, FORMAT, VERSION, file)
 
 
-def is_about_a_language(document: Document) -> bool:
-    return document.get("kind") == _ABOUT_A_LANGUAGE
-
-
-def replay(subject: Automaton | str, document: Document) -> None:
-    """Raises `InvalidCertificate` unless the evidence proves the claim."""
-    if isinstance(subject, str) and is_about_a_language(document):
-        from hdpda.formats.block_language import parse_language
-
-        parse_language(subject)  # bad input, and no fault of the certificate
-    with reading():
-        kind = typed(document["kind"], str)
-        require(kind in _CHECKERS, f"kind: there is no checker for `{kind}`")
-        about = "a language" if kind == _ABOUT_A_LANGUAGE else "an automaton"
-        require(
-            isinstance(subject, str) == (kind == _ABOUT_A_LANGUAGE), f"subject: the claim is about {about}"
-        )
-        if typed(document.get("end_marker", False), bool):
-            require(kind in _MAY_HAVE_A_MARKER, "claim: this kind of evidence has no end marker")
-            assert isinstance(subject, Automaton)
-            subject = with_end_marker(subject)
-        module, function = _CHECKERS[kind].split(":")
-        getattr(import_module(f"hdpda.{module}"), function)(subject, document)
-
-
-def confirm(subject: Automaton | str, document: Document) -> None:
-    """Replay evidence that we have just made."""
-    with checking(f"the evidence for `{document['claim']}`"):
-        replay(subject, document)
-
-
 def _verify(subject: Automaton | str, given: Document | FilePath, language: Automaton | None) -> VerifyAnswer:
     file = None if isinstance(given, dict) else os.fspath(given)
     document = given if isinstance(given, dict) else load_document(given)
@@ -137,7 +81,7 @@ def _verify(subject: Automaton | str, given: Document | FilePath, language: Auto
         VerifyAnswer, method=kind or "none", claim=claim, end_marker=document.get("end_marker") is True
     )
     try:
-        replay(subject, document)
+        replay(subject, document, AIDS)
         if language is not None:
             assert isinstance(subject, Automaton)
             _require_language(subject, document, language)
@@ -152,14 +96,14 @@ def _verify(subject: Automaton | str, given: Document | FilePath, language: Auto
             "the claim is about the DFA in the certificate; compare it by --language"
         )
     return answer(
-        verdict="valid", figures={key: document[key] for key in _FIGURES.get(kind or "", ())} or None
+        verdict="valid", figures={key: document[key] for key in KINDS[document["kind"]].figures} or None
     )
 
 
 def _require_language(automaton: Automaton, document: Document, finite: Automaton) -> None:
-    from hdpda.certificates.letter_games import language_from_json
-    from hdpda.questions.check.language import language_of
-    from hdpda.questions.check.task import Task
+    from hdpda.certificates.hd.letter_games import language_from_json
+    from hdpda.provers.language import language_of
+    from hdpda.provers.task import Task
 
     require(document["kind"] == "language", "language: the certificate names none")
     expected = language_of(Task(automaton, document.get("end_marker", False)), finite)

@@ -1,1 +1,1 @@
-"""PySAT, Z3, the exact game engine, and the limits round them."""
+"""Other people's solvers and proof checkers behind small interfaces: SAT, SMT and DRAT."""

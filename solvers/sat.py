@@ -58,6 +58,11 @@ class SatSolver(ABC):
     def _solve(self, assumptions: Sequence[int], conflicts: int | None) -> bool | None: ...
 
 
+def solver_of(engine: str) -> str:
+    """The solver behind `--engine sat` or `--engine smt`."""
+    return "z3" if engine == "smt" else SOLVERS[0]
+
+
 def sat_solver(formula: Cnf, name: str = SOLVERS[0]) -> SatSolver:
     if name not in SOLVERS:
         raise InputError(f"unknown or unsound solver `{name}`; choose one of {', '.join(SOLVERS)}")

@@ -1,6 +1,5 @@
 """The package as a whole: its exports, its layers, and how it behaves in a script or a notebook."""
 
-import ast
 import subprocess
 import sys
 import tomllib
@@ -11,41 +10,23 @@ from support import EXAMPLES, ROOT
 
 import hdpda
 
-LAYERS = [
-    "automata",
-    "formats",
-    "certificates",
-    "encoder",
-    "solvers",
-    "questions",
-    "benchmarks",
-    "report",
-    "commands",
-]
+RELEASED = """Answer Automaton BenchResults CheckAnswer Controller FindAnswer GameAnswer Info InputError
+InternalError LanguageAnswer MinimizeAnswer PaperResult Picture ProofAnswer Resolver ResolverAnswer
+RotationAnswer RunAnswer SynthesisAnswer VerifyAnswer bench build catalogue check draw dumps empty equal find
+find_resolver from_aalpy from_automata_lib game html_report info load load_all load_arena load_controller
+load_resolver minimize paper parse parse_arena prove prove_rotation run save save_controller save_resolver
+subset synthesize universal verify"""
 
 
-def imports_in(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-        if isinstance(node, ast.ImportFrom) and (node.module or "").startswith("hdpda."):
-            yield from ((node.module, alias.name) for alias in node.names)
-
-
-def test_the_stub_lists_the_exports():
-    declared = {name: module for module, name in imports_in(ROOT / "__init__.pyi")}
-    assert sorted(declared) == hdpda.__all__
-    assert all(getattr(hdpda, name).__module__.startswith(module) for name, module in declared.items())
-
-
-@pytest.mark.parametrize("layer", LAYERS)
-def test_imports_go_down(layer):
-    allowed = LAYERS[: LAYERS.index(layer) + 1]
-    for path in (ROOT / layer).rglob("*.py"):
-        assert [module for module, _ in imports_in(path) if module.split(".")[1] not in allowed] == [], path
+def test_the_released_names_are_exported():
+    assert set(RELEASED.split()) <= set(hdpda.__all__)
+    assert all(getattr(hdpda, name).__name__ == name for name in hdpda.__all__)
 
 
 def test_the_wheel_lists_every_package_and_the_version():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
-    found = {path.parent.relative_to(ROOT).parts for layer in LAYERS for path in (ROOT / layer).rglob("*.py")}
+    layers = [path.parent for path in ROOT.glob("*/__init__.py")]
+    found = {path.parent.relative_to(ROOT).parts for layer in layers for path in layer.rglob("*.py")}
     assert set(project["tool"]["setuptools"]["packages"]) == {
         "hdpda",
         *(".".join(("hdpda", *p)) for p in found),

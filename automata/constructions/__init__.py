@@ -1,1 +1,1 @@
-"""Automata made from automata."""
+"""Automata made from one automaton."""

@@ -12,7 +12,7 @@ from typing import Any
 from hdpda.automata.builder import Builder, Table
 from hdpda.automata.constructions.reachable import explore, rule_of_move
 from hdpda.automata.model import ANY, BOTTOM, EPSILON, Automaton, Rule
-from hdpda.automata.summaries import GOAL, epsilon_summaries
+from hdpda.automata.runs.summaries import GOAL, epsilon_summaries
 
 _STUCK = -1  # as a state of a partial DFA
 

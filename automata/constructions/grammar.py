@@ -12,7 +12,7 @@ from typing import NamedTuple
 from hdpda.automata.builder import Table
 from hdpda.automata.constructions.normalize import normalize
 from hdpda.automata.model import BOTTOM, EPSILON, Automaton
-from hdpda.automata.summaries import GOAL, word_summaries
+from hdpda.automata.runs.summaries import GOAL, word_summaries
 
 
 class Variable(NamedTuple):

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from hdpda.automata.model import EPSILON, Automaton
-from hdpda.automata.ropes import EMPTY
-from hdpda.automata.summaries import Edge, Summaries
+from hdpda.automata.runs.ropes import EMPTY
+from hdpda.automata.runs.summaries import Edge, Summaries
 
 _HALTED = -1  # in place of a state: a mode without an ε-move was reached
 

@@ -11,7 +11,7 @@ from hdpda.automata.builder import Builder
 from hdpda.automata.constructions.halting import halting_summaries
 from hdpda.automata.constructions.reachable import explore, rule_of_move
 from hdpda.automata.model import ANY, BOTTOM, EPSILON, Automaton, Rule
-from hdpda.automata.summaries import GOAL, epsilon_summaries
+from hdpda.automata.runs.summaries import GOAL, epsilon_summaries
 
 _ENDLESS = -1  # in place of a state: the ε-moves never end, so no further letter is read
 

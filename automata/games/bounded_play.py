@@ -5,15 +5,15 @@ for every automaton. A control holds the word so far, and only a win of the atta
 from collections.abc import Iterable, Sequence
 from functools import cache
 
-from hdpda.automata.arenas import Arena
 from hdpda.automata.errors import TooLargeError
+from hdpda.automata.games.arenas import Arena
 from hdpda.automata.games.compositions import choice
 from hdpda.automata.games.rules import ATTACKER_WINS, Challenge, Game
-from hdpda.automata.membership import accepting_run
 from hdpda.automata.model import EPSILON, Automaton, Word
-from hdpda.automata.pairs import letters_by_input
-from hdpda.automata.ropes import EMPTY
-from hdpda.automata.summaries import Edge, Summaries
+from hdpda.automata.runs.membership import accepting_run
+from hdpda.automata.runs.ropes import EMPTY
+from hdpda.automata.runs.summaries import Edge, Summaries
+from hdpda.automata.strategies.pairs import letters_by_input
 
 
 class Judge:

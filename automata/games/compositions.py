@@ -7,12 +7,12 @@ accepted she may first show this by ε-moves, so history-determinism with an end
 
 from collections.abc import Iterable, Sequence
 
-from hdpda.automata.arenas import Arena
 from hdpda.automata.builder import Table, with_end_marker
+from hdpda.automata.games.arenas import Arena
 from hdpda.automata.games.letter_game import POPPING, ROUND, RunGame
 from hdpda.automata.games.rules import ATTACKER_WINS, Answer, Challenge, Control, Step
 from hdpda.automata.model import EPSILON, Automaton
-from hdpda.automata.pairs import pairs_of
+from hdpda.automata.strategies.pairs import pairs_of
 
 PLAYING, ENDED = 0, 1  # the referee of a Gale-Stewart game
 

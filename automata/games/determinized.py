@@ -4,14 +4,14 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
-from hdpda.automata.arenas import Arena
 from hdpda.automata.classes import live_states
 from hdpda.automata.constructions.determinize import Subset, Subsets
+from hdpda.automata.games.arenas import Arena
 from hdpda.automata.games.compositions import ArenaGame, GaleStewartGame
 from hdpda.automata.games.letter_game import POPPING, ROUND, RunGame
 from hdpda.automata.games.rules import ATTACKER_WINS, Challenge, Symbol
 from hdpda.automata.model import BOTTOM, Automaton, Kind, NamedWord
-from hdpda.automata.pairs import letters_by_input
+from hdpda.automata.strategies.pairs import letters_by_input
 
 
 class _OnSubsets(RunGame):

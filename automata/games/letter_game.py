@@ -7,10 +7,10 @@ the normal form of `automata.epsilon`, which is what `Game.is_silent` asks for.
 from abc import abstractmethod
 from collections.abc import Sequence
 
-from hdpda.automata.dfa import Dfa
-from hdpda.automata.epsilon import EpsilonSteps
 from hdpda.automata.games.rules import ATTACKER_WINS, Challenge, Control, Game, Step
+from hdpda.automata.languages.dfa import Dfa
 from hdpda.automata.model import Automaton
+from hdpda.automata.runs.epsilon import EpsilonSteps
 
 # The first field of a control. Certificates store these numbers.
 START = 0  # (START,): the resolver picks an initial state

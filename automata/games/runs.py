@@ -4,9 +4,9 @@ from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from hdpda.automata.dfa import Dfa
 from hdpda.automata.games.letter_game import START, WRITING, written
 from hdpda.automata.games.rules import ATTACKER_WINS, Challenge, Control, Game, Step
+from hdpda.automata.languages.dfa import Dfa
 from hdpda.automata.model import EPSILON, Automaton
 
 # The first field of a control, beside START and WRITING. Certificates store these numbers.

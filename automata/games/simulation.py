@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from hdpda.automata.builder import Table, with_end_marker
-from hdpda.automata.embedding import namesakes
 from hdpda.automata.games.letter_game import START, WRITING, RunGame
 from hdpda.automata.games.rules import ATTACKER_WINS, Challenge, Control, Game
-from hdpda.automata.inclusion import without_dead_ends
+from hdpda.automata.languages.embedding import namesakes
+from hdpda.automata.languages.inclusion import without_dead_ends
 from hdpda.automata.model import ANY, BOTTOM, EPSILON, Automaton, Move, Word
 
 Pair = tuple[int, int]  # his state or top, and hers

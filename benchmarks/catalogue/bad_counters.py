@@ -79,3 +79,8 @@ def _check_phase(n: int) -> Iterator[tuple[str, str, str]]:
         yield f"flip{bit}.{n + 1}", bit, "bad"
         if n > 1:
             yield f"stay{bit}.{n + 1}", other, "bad"
+
+
+def counter(n: int) -> str:
+    """The paper's c_n, such as `$00$01$10$11`."""
+    return "".join(f"${value:0{n}b}" for value in range(2**n))

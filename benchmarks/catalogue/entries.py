@@ -7,7 +7,6 @@ from hdpda.automata.model import Automaton
 from hdpda.benchmarks.catalogue import (
     bad_counters,
     figures,
-    languages,
     last_bits,
     minimal_dfas,
     seeded,
@@ -28,7 +27,6 @@ class Entry:
     build: Callable[..., Automaton]
     sizes: range = range(0)  # the values of n
     seeded: bool = False  # `build` takes a seed after n
-    contains: Callable[..., bool] | None = None  # on a string, since each letter is one character
     minimal_dfa: Callable[..., Automaton] | None = None
     largest_dfa: int = 0  # the last n whose DFA is small enough to offer
 
@@ -45,7 +43,6 @@ FROM_THE_PAPER = (
         claim="HD, and not deterministic",
         verdict="hd",
         build=figures.first_example,
-        contains=languages.first_example,
     ),
     Entry(
         name="B_n",
@@ -55,7 +52,6 @@ FROM_THE_PAPER = (
         verdict="hd",
         build=figures.longest_block,
         sizes=_between(1, 10_000),
-        contains=languages.longest_block,
     ),
     Entry(
         name="B",
@@ -64,7 +60,6 @@ FROM_THE_PAPER = (
         claim="HD, and the language is inherently ambiguous",
         verdict="hd",
         build=figures.ambiguous_blocks,
-        contains=languages.ambiguous_blocks,
     ),
     Entry(
         name="anbn_anb2n",
@@ -73,7 +68,6 @@ FROM_THE_PAPER = (
         claim="unambiguous, and no PDA for the language is HD",
         verdict="not-hd",
         build=figures.once_or_twice,
-        contains=languages.once_or_twice,
     ),
     Entry(
         name="C_n",
@@ -83,7 +77,6 @@ FROM_THE_PAPER = (
         verdict="hd",
         build=bad_counters.bad_counter,
         sizes=_between(1, 10_000),
-        contains=languages.bad_counter,
         minimal_dfa=minimal_dfas.bad_counter,
         largest_dfa=12,
     ),
@@ -95,7 +88,6 @@ FROM_THE_PAPER = (
         verdict="not-hd",
         build=last_bits.binary_countdown,
         sizes=_between(1, 10**18),
-        contains=languages.one_from_the_end,
         minimal_dfa=minimal_dfas.one_from_the_end,
         largest_dfa=16,
     ),
@@ -107,7 +99,6 @@ FROM_THE_PAPER = (
         verdict="not-hd",
         build=last_bits.look_back,
         sizes=_between(1, 10_000),
-        contains=languages.one_from_the_end,
         minimal_dfa=minimal_dfas.one_from_the_end,
         largest_dfa=16,
     ),
@@ -119,7 +110,6 @@ FROM_THE_PAPER = (
         verdict="hd",
         build=bad_counters.visibly_bad_counter,
         sizes=_between(1, 10_000),
-        contains=languages.visibly_bad_counter,
         minimal_dfa=minimal_dfas.visibly_bad_counter,
         largest_dfa=11,
     ),
@@ -131,7 +121,6 @@ FROM_THE_PAPER = (
         verdict="not-hd",
         build=last_bits.visibly_countdown,
         sizes=_between(1, 10_000),
-        contains=languages.paired_one_from_the_end,
         minimal_dfa=minimal_dfas.paired_one_from_the_end,
         largest_dfa=24,
     ),
@@ -142,7 +131,6 @@ FROM_THE_PAPER = (
         claim="not HD, though no finite set of words shows it",
         verdict="not-hd",
         build=figures.bound_guesser,
-        contains=languages.a_star_b,
         minimal_dfa=minimal_dfas.a_star_b,
     ),
     Entry(
@@ -153,7 +141,6 @@ FROM_THE_PAPER = (
         verdict="hd",
         build=figures.infix_on_the_stack,
         sizes=_between(1, 10_000),
-        contains=languages.has_infix,
         minimal_dfa=minimal_dfas.has_infix,
         largest_dfa=10_000,
     ),

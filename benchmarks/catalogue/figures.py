@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from hdpda.automata.model import Automaton
-from hdpda.formats.pda import read_pda
+from hdpda.formats.automata.pda import read_pda
 
 
 def from_lines(lines: Iterable[str]) -> Automaton:

@@ -1,8 +1,8 @@
 """Minimal DFAs of the regular entries, without their rejecting sink. They serve as hints."""
 
-from hdpda.automata.dfa import explore_dfa
+from hdpda.automata.languages.dfa import explore_dfa
 from hdpda.automata.model import Automaton
-from hdpda.benchmarks.catalogue.languages import counter
+from hdpda.benchmarks.catalogue.bad_counters import counter
 from hdpda.benchmarks.catalogue.last_bits import PAIRS
 
 _SINK = -1

@@ -13,10 +13,10 @@ from hdpda.automata.errors import InputError
 from hdpda.automata.model import Automaton
 from hdpda.benchmarks.catalogue import catalogue, in_catalogue, look_up
 from hdpda.benchmarks.inputs import Source
-from hdpda.formats.files import only
+from hdpda.formats.automata.files import only
 from hdpda.formats.text import read_bytes
 from hdpda.formats.tokens import shorten
-from hdpda.questions.answer import Answer
+from hdpda.runtime.answer import Answer
 
 _FUNCTIONS = {
     **{name: name for name in ("check", "run", "find", "minimize", "empty", "universal", "subset", "equal")},

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from hdpda.benchmarks.harness.expectations import figures_in, verdict_in
 from hdpda.benchmarks.harness.rows import BAD_INPUT, CRASH, SOLVED, Row
-from hdpda.questions.answer import UNKNOWN
+from hdpda.runtime.answer import UNKNOWN
 
 SLOW = 1.0  # seconds; the second mean of a ratio is over the jobs on which its baseline needs more
 _RESOLUTION = 0.001  # seconds; shorter times count as this

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from hdpda.questions.answer import DEFAULT_TIMEOUT
+from hdpda.runtime.answer import DEFAULT_TIMEOUT
 
 
 class Engine(NamedTuple):

@@ -13,9 +13,9 @@ from hdpda.benchmarks.harness.calls import Call, parse_call, source_in, with_con
 from hdpda.benchmarks.harness.expectations import Known, check_expectation, read_known
 from hdpda.benchmarks.harness.groups import Engine, Group
 from hdpda.benchmarks.inputs import Source
-from hdpda.formats.files import format_of
+from hdpda.formats.automata.files import format_of
 from hdpda.formats.tokens import shorten
-from hdpda.solvers.limits import Limits
+from hdpda.runtime.limits import Limits
 
 DEFAULT_ENGINE = "auto"
 

@@ -9,18 +9,18 @@ from dataclasses import dataclass, fields, replace
 from importlib import metadata
 from pathlib import Path
 
-from hdpda import __version__
 from hdpda.automata.errors import InputError, located
 from hdpda.benchmarks.harness import rows
 from hdpda.benchmarks.harness.calls import api, automata_of
 from hdpda.benchmarks.harness.jobs import Job
 from hdpda.benchmarks.harness.results_file import printable
 from hdpda.benchmarks.harness.rows import Row
-from hdpda.formats.files import only
-from hdpda.questions.answer import UNKNOWN, Answer
-from hdpda.solvers.limits import LimitReached
-from hdpda.solvers.pool import Outcome
-from hdpda.solvers.progress import report, reports_to
+from hdpda.formats.automata.files import only
+from hdpda.runtime.answer import UNKNOWN, Answer
+from hdpda.runtime.limits import LimitReached
+from hdpda.runtime.pool import Outcome
+from hdpda.runtime.progress import report, reports_to
+from hdpda.version import __version__
 
 _COMMAND_WIDTH = 200  # a command may hold a word of any length
 

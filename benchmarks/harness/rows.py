@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from hdpda.benchmarks.harness.expectations import figures_in, verdict_in
-from hdpda.questions.answer import UNKNOWN
+from hdpda.runtime.answer import UNKNOWN
 
 SOLVED, GAVE_UP, TIMEOUT, MEMOUT = "solved", "unknown", "timeout", "memout"
 BAD_INPUT, CRASH = "bad-input", "crash"

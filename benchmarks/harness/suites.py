@@ -9,7 +9,7 @@ from typing import Any
 from hdpda.automata.errors import InputError
 from hdpda.benchmarks.harness.built_in import SUITES
 from hdpda.benchmarks.harness.groups import Group, engines_of
-from hdpda.formats.files import format_of
+from hdpda.formats.automata.files import format_of
 from hdpda.formats.text import decode, read_bytes
 from hdpda.formats.tokens import shorten
 

@@ -7,20 +7,20 @@ lengths that the PDA accepts are a Parikh image, and Z3 finds no lengths on whic
 
 from itertools import groupby, product
 
-from hdpda.automata.block_language import BlockLanguage
+from hdpda.automata.blocks.language import BlockLanguage
+from hdpda.automata.blocks.pumping import ROUTES, Target
 from hdpda.automata.builder import Builder
-from hdpda.automata.constructions.alphabets import relettered
+from hdpda.automata.combinations.alphabets import relettered
 from hdpda.automata.errors import InternalError, TooLargeError
-from hdpda.automata.flat.outline import Position
-from hdpda.automata.flat.shapes import Block
-from hdpda.automata.membership import accepts
 from hdpda.automata.model import Automaton, NamedWord
-from hdpda.automata.pumping import ROUTES, Target
+from hdpda.automata.runs.membership import accepts
 from hdpda.benchmarks.paper.steps import Refuted, Undecided, expect, subset
+from hdpda.certificates.flat.outline import Position
+from hdpda.certificates.flat.runs import Runs, word_variables
+from hdpda.certificates.flat.shapes import Block
 from hdpda.encoder.blocks import all_of, in_target, run_names
-from hdpda.encoder.flat.formulas import declarations, inside, smtlib
-from hdpda.encoder.flat.runs import Runs, word_variables
-from hdpda.formats.block_language import parse_language
+from hdpda.encoder.presburger.formulas import declarations, inside, smtlib
+from hdpda.formats.blocks.language import parse_language
 from hdpda.solvers.smt import Session, without_quantifiers
 
 (_ITSELF,) = ROUTES["not-cfl"]

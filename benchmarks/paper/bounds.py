@@ -5,7 +5,8 @@ from collections.abc import Callable
 from itertools import count
 
 from hdpda.benchmarks.catalogue import catalogue
-from hdpda.questions.regular_language import regular_language
+from hdpda.certificates.languages.regular import regular_language
+from hdpda.engines.games.solve import solve
 
 
 def _least_size(suffices: Callable[[int, int], bool]) -> int:
@@ -40,7 +41,7 @@ def by_pruning(n: int) -> int:
 
 def dfa_states(n: int) -> int:
     """Of the minimal DFA for Lv_n, without its sink."""
-    return len(regular_language(catalogue(f"Lv_{n}")).dfa.distance)
+    return len(regular_language(catalogue(f"Lv_{n}"), solve).dfa.distance)
 
 
 def by_pruning_the_dfa(n: int) -> int:

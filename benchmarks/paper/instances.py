@@ -5,8 +5,8 @@ from dataclasses import replace
 from itertools import count, islice
 from random import Random
 
-from hdpda.automata.arenas import Arena
 from hdpda.automata.classes import is_deterministic
+from hdpda.automata.games.arenas import Arena
 from hdpda.automata.model import Automaton
 from hdpda.benchmarks.catalogue import catalogue
 from hdpda.benchmarks.catalogue.figures import from_lines

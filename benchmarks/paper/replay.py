@@ -5,7 +5,7 @@ from contextlib import closing
 from functools import partial
 
 from hdpda.automata.errors import InputError
-from hdpda.benchmarks.paper import closure, decisions, expressiveness, games, resolvers, sizes, succinctness
+from hdpda.benchmarks.paper import sizes
 from hdpda.benchmarks.paper.results import (
     CRASH,
     FAILED,
@@ -16,12 +16,14 @@ from hdpda.benchmarks.paper.results import (
     PaperResult,
     Statement,
 )
+from hdpda.benchmarks.paper.sections import closure, decisions, expressiveness, games, resolvers, succinctness
 from hdpda.benchmarks.paper.steps import Refuted, Undecided
 from hdpda.formats.tokens import shorten
-from hdpda.questions.answer import UNKNOWN
-from hdpda.solvers.limits import LimitReached, Limits
-from hdpda.solvers.pool import Outcome, open_pool
-from hdpda.solvers.progress import reports_to
+from hdpda.runtime.answer import UNKNOWN
+from hdpda.runtime.limits import LimitReached, Limits
+from hdpda.runtime.pool import Outcome
+from hdpda.runtime.pools import open_pool
+from hdpda.runtime.progress import reports_to
 
 TIMEOUT = 120.0
 STATEMENTS = tuple(

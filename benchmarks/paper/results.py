@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from hdpda.questions.answer import UNKNOWN
+from hdpda.runtime.answer import UNKNOWN
 
 PROVED, INSTANCES, CHECKED, PARTIAL = "proved", "proved-for-instances", "checked", "partial"
 NOT_MECHANISED, FAILED, CRASH = "not-mechanised", "failed", "crash"

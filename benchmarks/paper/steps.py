@@ -14,7 +14,7 @@ from hdpda.questions import find as finding
 from hdpda.questions import games, languages, prove, resolver, rotation
 from hdpda.questions import minimize as minimizing
 from hdpda.questions import synthesize as synthesizing
-from hdpda.questions.answer import UNKNOWN, Answer
+from hdpda.runtime.answer import UNKNOWN, Answer
 
 A = TypeVar("A", bound=Answer)
 

@@ -148,3 +148,7 @@ class Space:
         for state, top, letter in product(self.states, self.tops, range(len(self.letters))):
             rivals = self.rules_from(state, top, letter) + self.rules_from(state, top, EPSILON)
             self.formula.at_most_one([self.rule[rule] for rule in rivals])
+
+
+def shape_of(automaton: Automaton) -> Shape:
+    return Shape(len(automaton.states), len(automaton.symbols))

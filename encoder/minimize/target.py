@@ -6,11 +6,11 @@ from functools import cached_property
 
 from hdpda.automata.constructions.determinize import determinize
 from hdpda.automata.constructions.trim import trim
-from hdpda.automata.dfa import Dfa, explore_dfa
 from hdpda.automata.errors import TooLargeError
-from hdpda.automata.inclusion import without_dead_ends
+from hdpda.automata.languages.dfa import Dfa, explore_dfa
+from hdpda.automata.languages.inclusion import without_dead_ends
 from hdpda.automata.model import BOTTOM, EPSILON, Automaton, Kind, Word
-from hdpda.automata.summaries import GOAL, Summaries, word_summaries
+from hdpda.automata.runs.summaries import GOAL, Summaries, word_summaries
 
 # A state and a stack, or only the top of one. A finite automaton has no stack, not even the bottom.
 Config = tuple[int, tuple[int, ...]]

@@ -5,10 +5,9 @@ from typing import Any, Self
 
 from hdpda.automata.model import Automaton
 from hdpda.encoder.minimize.space import Epsilon
-from hdpda.formats.pda import write_pda
-from hdpda.questions.answer import Answer
+from hdpda.formats.automata.pda import write_pda
+from hdpda.runtime.answer import Answer
 
-OPTIMAL, FOUND, NONE = "optimal", "found", "none"
 OPEN, RUNNING, AGREES = "open", "running", "agrees"
 
 

@@ -4,25 +4,26 @@ import os
 from dataclasses import dataclass
 from functools import partial
 
-from hdpda.automata.dfa import Dfa
 from hdpda.automata.errors import InputError
+from hdpda.automata.languages.dfa import Dfa
 from hdpda.automata.model import Automaton
+from hdpda.certificates.sizes.problem import asked_shape, model_of, target_of
 from hdpda.encoder.minimize.formula import Problem
-from hdpda.encoder.minimize.space import Epsilon, Model, Shape
+from hdpda.encoder.minimize.space import Epsilon, Model, Shape, shape_of
+from hdpda.engines.games.solve import solve
+from hdpda.engines.minimize.checkpoint import Checkpoint
+from hdpda.engines.minimize.constructions import proposals
+from hdpda.engines.minimize.ledger import Ledger
+from hdpda.engines.minimize.pruning import pruned
+from hdpda.engines.minimize.search import Search
 from hdpda.formats.text import FilePath, check_writable
-from hdpda.questions.answer import answer_within, aside, cut_short
 from hdpda.questions.minimize.answer import MinimizeAnswer
-from hdpda.questions.minimize.checkpoint import Checkpoint
-from hdpda.questions.minimize.constructions import proposals, shape_of
-from hdpda.questions.minimize.ledger import Ledger
-from hdpda.questions.minimize.problem import asked_shape, model_of, target_of
-from hdpda.questions.minimize.pruning import pruned
-from hdpda.questions.minimize.search import Search
 from hdpda.questions.minimize.summary import answer_of
 from hdpda.questions.rotation import prove_rotation
-from hdpda.solvers.limits import LimitReached
-from hdpda.solvers.pool import open_pool
-from hdpda.solvers.progress import report
+from hdpda.runtime.answer import answer_within, aside, cut_short
+from hdpda.runtime.limits import LimitReached
+from hdpda.runtime.pools import open_pool
+from hdpda.runtime.progress import report
 from hdpda.solvers.sat import SOLVERS
 
 TIMEOUT = 600.0
@@ -100,7 +101,7 @@ class _Work:
     def __call__(self) -> MinimizeAnswer:
         lower = 1 if self.shape is None else None
         report(MinimizeAnswer(automaton_class=self.model.name, epsilon=self.model.epsilon, lower=lower))
-        problem = Problem(target_of(self.automaton, self.model), self.model, self.symmetry, self.plain)
+        problem = Problem(target_of(self.automaton, self.model, solve), self.model, self.symmetry, self.plain)
         ledger = Ledger(problem, self.shape)
         checkpoint = None if self.checkpoint is None else Checkpoint(self.checkpoint, ledger)
         with open_pool(self.jobs, self.scheduler) as pool:

@@ -1,26 +1,15 @@
 """A ledger as an answer, with the certificate of what it claims."""
 
 from hdpda.automata.errors import InternalError
+from hdpda.certificates.claims import BOUNDS, FOUND, NONE, OPTIMAL
 from hdpda.certificates.documents import Document, certificate
-from hdpda.encoder.minimize.formula import ENCODING, Problem
-from hdpda.encoder.minimize.space import Shape, shapes_of_size
-from hdpda.formats.pda import write_pda
-from hdpda.questions.answer import UNKNOWN
-from hdpda.questions.minimize.answer import (
-    AGREES,
-    FOUND,
-    NONE,
-    OPEN,
-    OPTIMAL,
-    RUNNING,
-    MinimizeAnswer,
-    ShapeStatus,
-)
-from hdpda.questions.minimize.constructions import shape_of
-from hdpda.questions.minimize.evidence import covers, refutation_to_json
-from hdpda.questions.minimize.ledger import Inquiry, Ledger
-
-BOUNDS = "bounds"  # the claim of a certificate whose bounds do not meet
+from hdpda.certificates.sizes.problem import question_of
+from hdpda.certificates.sizes.refutations import covers, refutation_to_json
+from hdpda.encoder.minimize.space import Shape, shape_of, shapes_of_size
+from hdpda.engines.minimize.ledger import Inquiry, Ledger
+from hdpda.formats.automata.pda import write_pda
+from hdpda.questions.minimize.answer import AGREES, OPEN, RUNNING, MinimizeAnswer, ShapeStatus
+from hdpda.runtime.answer import UNKNOWN
 
 
 def answer_of(ledger: Ledger) -> MinimizeAnswer:
@@ -47,19 +36,6 @@ def answer_of(ledger: Ledger) -> MinimizeAnswer:
         automaton=best,
         candidate=agreeing[0].candidate if agreeing else None,
     )
-
-
-def question_of(problem: Problem, asked: Shape | None) -> Document:
-    """All that the formulas depend on, but for the language."""
-    return {
-        "class": problem.model.name,
-        "epsilon": problem.model.epsilon,
-        "shape": asked and asked._asdict(),
-        "letters": list(problem.target.letters),
-        "encoding": ENCODING,
-        "plain": problem.plain,
-        "symmetry": problem.symmetry,
-    }
 
 
 def _check_consistency(ledger: Ledger) -> None:

@@ -7,19 +7,20 @@ from itertools import count
 
 from hdpda.automata.classes import as_vpa
 from hdpda.automata.errors import InputError, InternalError
+from hdpda.automata.games.token_game import TokenGame
 from hdpda.automata.model import Automaton, NamedWord
-from hdpda.automata.resolvers import Resolver
-from hdpda.certificates.strategies import Attack
+from hdpda.automata.strategies.resolvers import Resolver
+from hdpda.certificates.claims import NOT_HD
+from hdpda.certificates.games.strategies import Attack
+from hdpda.engines.games.solve import solve
+from hdpda.engines.tokens.evidence import token_certificate, token_resolver
 from hdpda.formats.text import FilePath, check_writable
-from hdpda.questions.answer import DEFAULT_TIMEOUT, Answer, answer_within, aside, check_depth
+from hdpda.provers.task import Task
+from hdpda.questions.arguments import check_length
 from hdpda.questions.check import check
-from hdpda.questions.check.task import Task
-from hdpda.questions.check_answer import NOT_HD
 from hdpda.questions.resolver.judge import prove
-from hdpda.solvers.games.solve import solve
-from hdpda.solvers.progress import report
-from hdpda.solvers.token_evidence import token_certificate, token_resolver
-from hdpda.solvers.token_game import TokenGame
+from hdpda.runtime.answer import DEFAULT_TIMEOUT, Answer, answer_within, aside
+from hdpda.runtime.progress import report
 
 ENGINES = ("sat", "smt")
 
@@ -60,7 +61,7 @@ def find_resolver(
     """
     if states is not None and states < 1:
         raise InputError(f"--states is {states}; a resolver has at least 1 memory state")
-    check_depth(depth)
+    check_length("--depth", depth)
     if engine not in ENGINES:
         raise InputError(f"unknown engine `{engine}`; choose {' or '.join(ENGINES)}")
     if dump is not None:
@@ -99,7 +100,7 @@ def _visibly_pushdown(vpa: Automaton) -> ResolverAnswer:
     game = TokenGame(vpa, vpa)
     strategy = solve(game)
     if isinstance(strategy, Attack):
-        from hdpda.questions.check.exact import conclude
+        from hdpda.provers.exact import conclude
 
         refuted = aside(lambda: conclude(game, strategy, "exact"))
         return ResolverAnswer(
@@ -113,10 +114,12 @@ def _visibly_pushdown(vpa: Automaton) -> ResolverAnswer:
 
 
 def _with_memory(task: Task, states: int, depth: int | None, engine: str, dump: str | None) -> ResolverAnswer:
-    from hdpda.questions.resolver.search import resolvers_by_depth
+    from hdpda.engines.finite_resolvers import resolvers_by_depth
 
     reached, tried = -1, None
-    for reached, resolver in enumerate(resolvers_by_depth(task, states, engine, dump)):
+    for reached, resolver in enumerate(
+        resolvers_by_depth(task.stacks, task.end_marker, states, engine, dump)
+    ):
         known = ResolverAnswer(method=engine, states=states, depth=reached, resolver=resolver)
         report(known)
         due = reached == depth or (dump is None or depth is None)  # a dump is of the depth asked for

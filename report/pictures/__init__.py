@@ -8,7 +8,7 @@ from hdpda.automata.errors import InputError
 from hdpda.automata.model import Automaton
 from hdpda.formats.text import FilePath, write_atomically
 from hdpda.formats.tokens import shorten
-from hdpda.questions.check_answer import CheckAnswer
+from hdpda.provers.answer import CheckAnswer
 from hdpda.report.pictures import graphviz
 from hdpda.report.pictures.dot import dot_text
 from hdpda.report.pictures.sketch import MAX_STATES, Sketch, sketch_of

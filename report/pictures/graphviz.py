@@ -7,7 +7,7 @@ import sys
 from importlib.util import find_spec
 
 from hdpda.automata.errors import InputError
-from hdpda.solvers.extras import missing_extra
+from hdpda.runtime.extras import missing_extra
 
 # In a process of its own, like `dot`, since the library prints warnings and cannot be interrupted.
 _WHEEL = (

@@ -9,9 +9,9 @@ from typing import NamedTuple
 from hdpda.automata.classes import telling_tops
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import ANY, BOTTOM, EPSILON, Automaton, Move, Moves, Rule
-from hdpda.automata.summaries import reachable_modes
+from hdpda.automata.runs.summaries import reachable_modes
 from hdpda.formats.tokens import token_of
-from hdpda.questions.check_answer import Choice
+from hdpda.provers.answer import Choice
 from hdpda.report.escaping import one_line
 
 MAX_STATES = 25

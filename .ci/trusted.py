@@ -1,0 +1,29 @@
+"""Count the lines of source that each kind of certificate trusts: its checker, and all that this imports."""
+
+from importlib.util import find_spec
+from pathlib import Path
+
+import grimp
+
+from hdpda.certificates.kinds import KINDS
+
+
+def main() -> None:
+    graph = grimp.build_graph("hdpda", cache_dir=None)
+    everything: set[str] = set()
+    for name, kind in KINDS.items():
+        checker = f"hdpda.certificates.{kind.checker.partition(':')[0]}"
+        trusted = {checker, *graph.find_upstream_modules(checker)}
+        everything |= trusted
+        _show(name, trusted)
+    _show("all", everything)
+
+
+def _show(name: str, modules: set[str]) -> None:
+    paths = [Path(spec.origin) for spec in map(find_spec, modules) if spec and spec.origin]
+    lines = sum(len(path.read_text(encoding="utf-8").splitlines()) for path in paths)
+    print(f"{name:<16}{lines:>6} lines in {len(modules)} modules")
+
+
+if __name__ == "__main__":
+    main()

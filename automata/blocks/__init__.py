@@ -1,0 +1,1 @@
+"""Languages of blocks under a linear condition, and arguments about them."""

@@ -1,0 +1,1 @@
+"""Automata made from two automata."""

@@ -1,1 +1,0 @@
-"""The structure of flat automata: their words and stacks, as blocks of symbolic length."""

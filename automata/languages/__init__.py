@@ -1,0 +1,1 @@
+"""Accepted words as DFAs, trees and products, and membership in them."""

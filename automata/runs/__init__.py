@@ -1,0 +1,1 @@
+"""Runs and stacks: what a configuration can reach, and on which words."""

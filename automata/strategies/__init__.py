@@ -1,0 +1,1 @@
+"""Resolvers and controllers: strategies that users store and play."""

@@ -1,0 +1,1 @@
+"""Strategies in pushdown games, and their check."""

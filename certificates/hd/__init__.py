@@ -1,0 +1,1 @@
+"""Checkers for verdicts on history-determinism."""

@@ -1,0 +1,1 @@
+"""Checkers for bounds on the size of automata."""

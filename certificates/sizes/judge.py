@@ -1,0 +1,129 @@
+"""Whether an automaton belongs to the class and has the language, decided without the formula."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from hdpda.automata.classes import is_deterministic, kinds_allowing
+from hdpda.automata.games.letter_game import LetterGame
+from hdpda.automata.games.rules import Game
+from hdpda.automata.games.simulation import FiniteSimulation, VisiblySimulation
+from hdpda.automata.languages.dfa import Dfa, word_outside
+from hdpda.automata.languages.windows import first_unconfirmed
+from hdpda.automata.model import EPSILON, Automaton, Word
+from hdpda.automata.runs.membership import accepting_run
+from hdpda.certificates.aids import Aids
+from hdpda.certificates.games.strategies import Defence
+from hdpda.certificates.games.winning import check_strategy
+from hdpda.encoder.minimize.formula import Problem
+from hdpda.encoder.minimize.space import Model
+
+_WIDEST_WINDOW = 16
+
+
+class Coverage(NamedTuple):
+    """Whether all words of the language are served; None if that is known only up to `length`."""
+
+    holds: bool | None
+    missing: Word | None = None  # for a class without resolver
+    length: int | None = None
+
+
+def fault(problem: Problem, automaton: Automaton, aids: Aids) -> str | None:
+    """What keeps this from being an upper bound. Its letters are the target's."""
+    breach = _breach_of_class(problem, automaton)
+    if breach is not None:
+        return f"class: the automaton {breach}"
+    if not _stays_inside(problem, automaton, aids):
+        return "language: the automaton accepts a word outside it"
+    if not coverage(problem, automaton, aids, checked=True).holds:
+        return "language: the automaton is not shown to serve all its words"
+    return None
+
+
+def coverage(problem: Problem, automaton: Automaton, aids: Aids, *, checked: bool = False) -> Coverage:
+    """Exact for every class but `pda`. With `checked`, the winner's strategy is checked too."""
+    limited = _with_limited_silence(automaton, problem.model)
+    if problem.model.name == "vpa":
+        missing = aids.word_only_in(problem.target.inside.automaton, limited)
+        return Coverage(missing is None, missing)
+    if problem.model.name == "pda":
+        known = _coverage_by_windows(problem, limited)
+        if known.holds is not None or not _resolver_wins(problem, limited, aids, checked):
+            return known
+        return Coverage(True)
+    return Coverage(_resolver_wins(problem, limited, aids, checked))
+
+
+def _breach_of_class(problem: Problem, automaton: Automaton) -> str | None:
+    kinds, rules = problem.target.kinds, automaton.rules
+    if len(automaton.initial) != 1:
+        return "needs exactly one initial state"
+    if any(len(rule.push) + (not rule.pop) > 2 for rule in rules):
+        return "has a rule that writes more than two symbols"
+    if automaton.has_epsilon and not problem.model.epsilon:
+        return "has ε-moves"
+    if problem.model.deterministic and not is_deterministic(automaton):
+        return "is not deterministic"
+    if kinds is not None and any(kinds[rule.letter] not in kinds_allowing(rule) for rule in rules):
+        return "does not obey the calls and returns"
+    return None
+
+
+def _stays_inside(problem: Problem, automaton: Automaton, aids: Aids) -> bool:
+    source = problem.target.source
+    if isinstance(source, Dfa):
+        return word_outside(automaton, source) is None
+    return aids.word_only_in(automaton, source) is None
+
+
+def _resolver_wins(problem: Problem, automaton: Automaton, aids: Aids, checked: bool) -> bool:
+    target = problem.target
+    game: Game
+    if not isinstance(target.source, Dfa):
+        game = VisiblySimulation(target.inside.automaton, automaton)
+    elif problem.model.trailing:
+        game = FiniteSimulation(target.inside.automaton, automaton)
+    else:
+        game = LetterGame(automaton, target.source)
+    strategy = aids.solve(game)
+    if checked:
+        check_strategy(game, strategy)
+    return isinstance(strategy, Defence)
+
+
+def _coverage_by_windows(problem: Problem, automaton: Automaton) -> Coverage:
+    assert isinstance(problem.target.source, Dfa)
+    length = -1
+    for window in range(1, _WIDEST_WINDOW + 1):
+        doubt = first_unconfirmed(automaton, problem.target.source, window)
+        if doubt is None:
+            return Coverage(True)
+        length = max(length, doubt.confirmed_length)
+        if doubt.word is None:
+            break
+        if accepting_run(automaton, doubt.word) is None:
+            return Coverage(False, doubt.word)
+    return Coverage(None, length=length)
+
+
+def _with_limited_silence(automaton: Automaton, model: Model) -> Automaton:
+    """The runs that the model counts. A state also holds how many ε-moves came since the last letter."""
+    if model.epsilon == "any" or not automaton.has_epsilon:
+        return automaton
+    width, counts = len(automaton.states), range(model.epsilon + 1)
+    rules = tuple(
+        rule._replace(
+            source=count * width + rule.source,
+            target=rule.target + ((count + 1) * width if rule.letter == EPSILON else 0),
+        )
+        for count in counts
+        for rule in automaton.rules
+        if rule.letter != EPSILON or count < model.epsilon
+    )
+    return replace(
+        automaton,
+        states=tuple(f"{count}.{name}" for count in counts for name in automaton.states),
+        final=frozenset(count * width + state for count in counts for state in automaton.final),
+        rules=rules,
+        lines=(),
+    )

@@ -1,0 +1,72 @@
+"""From what a user asks to the problem that the encoder takes."""
+
+from hdpda.automata.classes import uses_stack
+from hdpda.automata.errors import InputError
+from hdpda.automata.languages.dfa import Dfa
+from hdpda.automata.model import Automaton
+from hdpda.certificates.aids import Solve
+from hdpda.certificates.documents import Document
+from hdpda.certificates.languages.regular import regular_language
+from hdpda.encoder.minimize.formula import ENCODING, Problem
+from hdpda.encoder.minimize.space import CLASSES, Epsilon, Model, Shape
+from hdpda.encoder.minimize.target import Target
+
+
+def model_of(name: str, epsilon: Epsilon) -> Model:
+    if name not in CLASSES:
+        raise InputError(f"--class is `{name}`; choose one of {', '.join(CLASSES)}")
+    if epsilon != "any" and (type(epsilon) is not int or epsilon < 0):
+        raise InputError(f"--epsilon is `{epsilon}`; give a number from 0 up, or any")
+    model = Model(name, epsilon)
+    if model.visibly and epsilon:
+        raise InputError(f"a VPA has no ε-moves; leave out --epsilon with --class {name}")
+    return model
+
+
+def asked_shape(states: int | None, symbols: int | None) -> Shape | None:
+    if states is None and symbols is None:
+        return None
+    if states is None or symbols is None:
+        raise InputError("a shape needs both --states and --symbols")
+    if states < 1 or symbols < 0:
+        raise InputError(f"no automaton has the shape ({states},{symbols}); give at least (1,0)")
+    return Shape(states, symbols)
+
+
+def target_of(automaton: Automaton, model: Model, solve: Solve) -> Target:
+    if model.visibly:
+        if automaton.kinds is None:
+            raise InputError(
+                f"--class {model.name} needs a VPA; declare its letters in `calls`, `returns` and `internals`"
+            )
+        return Target(_confirmed_dfa(automaton, solve) or automaton, automaton.kinds)
+    dfa = _confirmed_dfa(automaton, solve)
+    if dfa is None and automaton.hint is not None:
+        raise InputError("this automaton was not shown to have the language of its family's finite automaton")
+    if dfa is None:
+        other = "" if automaton.kinds is None else ", or choose --class dvpa, hd-vpa or vpa"
+        raise InputError(
+            f"--class {model.name} can only be compared with a regular language, but this automaton uses "
+            f"its stack; give a finite automaton{other}"
+        )
+    return Target(dfa, None)
+
+
+def _confirmed_dfa(automaton: Automaton, solve: Solve) -> Dfa | None:
+    if uses_stack(automaton) and automaton.hint is None:
+        return None
+    dfa, confirmed = regular_language(automaton, solve)
+    return dfa if confirmed and dfa.letters == automaton.letters else None
+
+
+def question_of(problem: Problem, asked: Shape | None) -> Document:
+    """All that the formulas depend on, but for the language."""
+    return {
+        "class": problem.model.name,
+        "epsilon": problem.model.epsilon,
+        "shape": asked and asked._asdict(),
+        "letters": list(problem.target.letters),
+        "encoding": ENCODING,
+        "plain": problem.plain,
+        "symmetry": problem.symmetry,
+    }

@@ -1,0 +1,1 @@
+"""Commands that write an automaton or a picture."""

@@ -1,1 +1,0 @@
-"""The runs of a flat automaton, and the correctness of a resolver for it, in linear arithmetic."""

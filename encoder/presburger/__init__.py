@@ -1,0 +1,1 @@
+"""Linear arithmetic over the naturals: formulas, elimination and semilinear sets."""

@@ -1,0 +1,1 @@
+"""Our own searches. None is trusted: what they find goes to a checker in `certificates`."""

@@ -1,0 +1,85 @@
+"""Solve a pushdown game exactly, exploring no more of it than the winner's strategy needs.
+
+Exploring and solving take turns, and the explored part grows by a constant factor each time, so all the
+turns together cost a small multiple of the last. Half of each turn follows the defender's present strategy,
+which finds her wins early. The rest is breadth first, which finds the attacker's shallow ones.
+
+Unexplored positions count as safe, and that can make a part of a game need far more frames than the whole.
+So a turn whose solving costs much more than its exploring is given up, until nothing is left to explore.
+"""
+
+import gc
+import math
+from collections import deque
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
+
+from hdpda.automata.errors import TooLargeError
+from hdpda.automata.games.rules import Game
+from hdpda.certificates.games.strategies import Strategy
+from hdpda.engines.games.attack import read_attack
+from hdpda.engines.games.circuit import Circuit
+from hdpda.engines.games.defence import read_defence
+from hdpda.engines.games.frames import Frames
+
+
+def solve(game: Game, first_turn: int = 256, budget: float = math.inf) -> Strategy:
+    """The winner's strategy. It is not checked here: see `certificates.games`.
+
+    Raises `TooLargeError` rather than build or win many more gates than `budget`.
+    """
+    with _without_cycle_collection():
+        return _solve(game, first_turn, budget)
+
+
+def _solve(game: Game, first_turn: int, budget: float) -> Strategy:
+    with closing(Circuit(game)) as circuit:
+        frontier = [circuit.root]
+        patience = 2.0  # wins allowed for each gate of an unfinished circuit
+        while len(circuit.parents) <= budget:
+            turn = max(first_turn, len(circuit.rounds))
+            _follow_first_answers(circuit, frontier, turn, budget)
+            _widen(circuit, turn, budget)
+            allowed = min(budget, patience * len(circuit.parents)) if circuit.unexpanded else budget
+            with closing(Frames(circuit, allowed)) as frames:
+                try:
+                    if frames.attacker_wins():
+                        return read_attack(frames)
+                except TooLargeError:
+                    if not circuit.unexpanded:
+                        raise
+                    patience *= 1.5
+                    continue
+                defence, frontier = read_defence(frames)
+            if not frontier:
+                return defence
+    raise TooLargeError
+
+
+def _follow_first_answers(circuit: Circuit, frontier: Iterable[int], count: int, budget: float) -> None:
+    limit = len(circuit.rounds) + count
+    queue = deque(frontier)
+    while queue and len(circuit.rounds) < limit and len(circuit.parents) <= budget:
+        gate = queue.popleft()
+        if gate not in circuit.rounds:
+            queue += circuit.expand(gate)
+
+
+def _widen(circuit: Circuit, count: int, budget: float) -> None:
+    limit = len(circuit.rounds) + count
+    while circuit.unexpanded and len(circuit.rounds) < limit and len(circuit.parents) <= budget:
+        gate = circuit.unexpanded.popleft()
+        if gate not in circuit.rounds:
+            circuit.expand(gate)
+
+
+@contextmanager
+def _without_cycle_collection() -> Iterator[None]:
+    """The collector would scan millions of live gates again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

@@ -1,0 +1,75 @@
+"""First upper bounds, from the target alone. Each is a proposal, which the judge must accept."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from math import ceil
+
+from hdpda.automata.builder import Builder
+from hdpda.automata.constructions.trim import trim
+from hdpda.automata.languages.dfa import Dfa
+from hdpda.automata.model import BOTTOM, Automaton, Kind
+from hdpda.encoder.minimize.formula import Problem
+from hdpda.encoder.minimize.space import Shape, shape_of
+from hdpda.encoder.minimize.target import backward_nfa
+
+
+def proposals(problem: Problem, given: Automaton, shape: Shape | None) -> list[Automaton]:
+    """Smallest first. With a shape, only those that fit it."""
+    automata = [trim(replace(given, kinds=problem.target.kinds)), *_from_target(problem, shape)]
+    fitting = [automaton for automaton in automata if shape is None or shape_of(automaton).within(shape)]
+    return sorted(fitting, key=lambda automaton: (automaton.size, len(automaton.symbols)))
+
+
+def _from_target(problem: Problem, shape: Shape | None) -> Iterator[Automaton]:
+    source, kinds = problem.target.source, problem.target.kinds
+    if not isinstance(source, Dfa):
+        yield problem.target.inside.automaton
+    elif kinds is not None:
+        yield trim(_ignoring_the_stack(source.to_automaton(), kinds))
+    else:
+        choices = range(len(source.step) if shape is None else min(shape.symbols + 1, len(source.step)))
+        fitting = [
+            symbols for symbols in choices if shape is None or _states(source, symbols) <= shape.states
+        ]
+        if fitting:
+            yield _with_register(source, min(fitting, key=lambda symbols: _states(source, symbols) + symbols))
+        if not problem.model.resolved and (guessing := backward_nfa(source)) is not None:
+            yield guessing
+
+
+def _groups(dfa: Dfa) -> list[list[int]]:
+    """The states that reject and those that accept, without the sink."""
+    kept = sorted({0, *dfa.distance})
+    return [[state for state in kept if (state in dfa.final) == final] for final in (False, True)]
+
+
+def _states(dfa: Dfa, symbols: int) -> int:
+    return sum(ceil(len(group) / (symbols + 1)) for group in _groups(dfa))
+
+
+def _with_register(dfa: Dfa, symbols: int) -> Automaton:
+    """A DPDA whose stack holds at most one symbol, so that each of its modes can be a state of the DFA."""
+    builder = Builder(dfa.letters)
+    mode: dict[int, tuple[int, int]] = {}
+    for final, group in enumerate(_groups(dfa)):
+        for place, state in enumerate(group):
+            part, top = divmod(place, symbols + 1)
+            mode[state] = builder.state((final, part)), builder.symbol(top) if top else BOTTOM
+    builder.initial, builder.final = [mode[0][0]], {mode[state][0] for state in dfa.final}
+    for state, (source, top) in mode.items():
+        for letter, after in enumerate(dfa.step[state]):
+            if after in dfa.distance:
+                target, held = mode[after]
+                write = [BOTTOM] * (top == BOTTOM) + [held] * (held != BOTTOM)
+                builder.move(source, letter, top, target, write)
+    return builder.build()
+
+
+def _ignoring_the_stack(finite: Automaton, kinds: tuple[Kind, ...]) -> Automaton:
+    rules = []
+    for rule in finite.rules:
+        if kinds[rule.letter] is Kind.RETURN:
+            rules += [rule._replace(top=0, pop=True), rule._replace(top=BOTTOM)]
+        else:
+            rules.append(rule._replace(push=(0,)) if kinds[rule.letter] is Kind.CALL else rule)
+    return replace(finite, symbols=("X",), rules=tuple(rules), kinds=kinds, lines=())

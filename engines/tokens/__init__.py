@@ -1,0 +1,1 @@
+"""The one-token game on VPAs: evidence and words from its strategies."""

@@ -1,0 +1,1 @@
+"""The file formats for automata. `registry` lists them."""

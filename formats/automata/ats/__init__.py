@@ -1,0 +1,1 @@
+"""Scripts of Ultimate's automata library."""

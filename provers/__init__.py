@@ -1,0 +1,1 @@
+"""The ways of proving or refuting history-determinism. `portfolio` lists them."""

@@ -1,0 +1,50 @@
+"""The answer of `check`."""
+
+from dataclasses import dataclass, field
+
+from hdpda.automata.model import NamedWord
+from hdpda.automata.runs.ropes import CompressedWord
+from hdpda.runtime.answer import Answer
+
+
+@dataclass(frozen=True, kw_only=True)
+class LostOption:
+    """One way to make the choice, and a continuation that it loses."""
+
+    move: str  # the rule that it starts with as `.pda` text, or `start in STATE`
+    rule: int | None = field(repr=False)  # its index in the automaton's rules
+    line: int | None
+    state: str  # where it leads
+    loses: NamedWord | None  # accepted after the prefix and the letter, but not from there; None if too long
+    loses_compressed: CompressedWord | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choice:
+    """A choice that cannot be made: after this prefix, on this letter, each move loses a continuation."""
+
+    prefix: NamedWord | None  # None if too long to print
+    prefix_compressed: CompressedWord | None = None
+    state: str | None  # None for the choice of an initial state
+    top: str | None  # None on the empty stack
+    letter: str | None  # None for the choice of an initial state
+    options: tuple[LostOption, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class CheckAnswer(Answer):
+    """`hd`, `not-hd` or `unknown`; against a language also `wrong-language` and `not-hd-for-language`.
+
+    >>> import hdpda
+    >>> answer = hdpda.check(hdpda.load("examples/palindromes.pda"))
+    >>> answer.depth
+    5
+    """
+
+    words: tuple[NamedWord, ...] | None = None  # accepted words that no resolver serves together
+    depth: int | None = None  # the longest of them; with `unknown`, the length up to which none exist
+    word: NamedWord | None = None  # with `wrong-language`: one on which the languages differ
+    deterministic: bool | None = None
+    choice: Choice | None = None
+    resolver_conditions: tuple[str, ...] = ()  # for a flat automaton: when to take which rule
+    with_end_marker: str | None = None  # the verdict with the marker, if trailing ε-moves are at fault

@@ -1,0 +1,216 @@
+"""Emptiness, universality, inclusion and equality, each as one or two inclusions."""
+
+from collections import deque
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+from hdpda.automata.builder import Builder
+from hdpda.automata.model import Automaton, NamedWord
+from hdpda.automata.runs.ropes import PRINTABLE_LENGTH, CompressedWord, Rope, compress, items
+from hdpda.automata.runs.ropes import length as length_of
+from hdpda.certificates.documents import checking
+from hdpda.engines.inclusion.exact import emptiness
+from hdpda.engines.inclusion.findings import Finding, Inquiry
+from hdpda.engines.inclusion.methods import Settings, inclusion
+from hdpda.questions.arguments import check_length
+from hdpda.runtime.answer import DEFAULT_TIMEOUT, UNKNOWN, Answer, answer_within
+from hdpda.runtime.progress import report
+
+YES, NO = "yes", "no"
+
+_UNASKED = Finding(None, "none")
+
+
+@dataclass(frozen=True, kw_only=True)
+class LanguageAnswer(Answer):
+    """`yes`, `no` with a word that shows it, or `unknown`.
+
+    >>> import hdpda
+    >>> answer = hdpda.empty(hdpda.load("examples/height-parity.pda"))
+    >>> answer.verdict, answer.word, answer.length
+    ('no', ('a', 'r'), 2)
+    """
+
+    word: NamedWord | None = None  # None if too long to print
+    word_compressed: CompressedWord | None = None  # only then
+    length: int | None = None  # of the word; with `unknown`, the length up to which there is none
+    accepted_by: str | None = None  # "A" or "B", if either accepts the word
+
+
+def empty(
+    automaton: Automaton, *, timeout: float | None = DEFAULT_TIMEOUT, max_memory: float | None = None
+) -> LanguageAnswer:
+    """Whether the automaton accepts no word. Exact for every PDA; a `no` has a shortest word.
+
+    >>> import hdpda
+    >>> hdpda.empty(hdpda.parse("initial p\\nfinal q\\np a [X] -> q pop")).verdict
+    'yes'
+    """
+    return answer_within(LanguageAnswer, partial(_empty, automaton), timeout, max_memory)
+
+
+def universal(
+    automaton: Automaton,
+    *,
+    assume_hd: bool = False,
+    length: int | None = None,
+    timeout: float | None = DEFAULT_TIMEOUT,
+    max_memory: float | None = None,
+) -> LanguageAnswer:
+    """Whether the automaton accepts every word over its letters. The options are those of `subset`.
+
+    >>> import hdpda
+    >>> "".join(hdpda.universal(hdpda.catalogue("C_1")).word)
+    '$0$1#'
+    """
+    settings = _settings(assume_hd, length, "A")
+    return answer_within(LanguageAnswer, partial(_universal, automaton, settings), timeout, max_memory)
+
+
+def subset(
+    smaller: Automaton,
+    bigger: Automaton,
+    *,
+    assume_hd: bool = False,
+    length: int | None = None,
+    timeout: float | None = DEFAULT_TIMEOUT,
+    max_memory: float | None = None,
+) -> LanguageAnswer:
+    """Whether `bigger` accepts every word of `smaller`.
+
+    Exact for two VPAs, for a PDA inside a finite automaton, and for a finite automaton inside an HD-PDA.
+    Elsewhere words of up to `length` letters are searched; by default, as long as that is easy. With
+    `assume_hd`, a lost letter game shows that a word is missing, so the search for it goes on.
+
+    >>> import hdpda
+    >>> anything = hdpda.parse("initial p\\nfinal p\\np a -> p\\np b -> p")
+    >>> hdpda.subset(hdpda.load("examples/palindromes.pda"), anything).word
+    ('#',)
+    """
+    job = partial(_subset, smaller, bigger, _settings(assume_hd, length, "B"))
+    return answer_within(LanguageAnswer, job, timeout, max_memory)
+
+
+def equal(
+    first: Automaton,
+    second: Automaton,
+    *,
+    assume_hd: bool = False,
+    length: int | None = None,
+    timeout: float | None = DEFAULT_TIMEOUT,
+    max_memory: float | None = None,
+) -> LanguageAnswer:
+    """Whether the two accept the same words: `subset` both ways, taking turns.
+
+    >>> import hdpda
+    >>> parity = hdpda.load("examples/height-parity.pda")
+    >>> hdpda.equal(parity, parity).verdict
+    'yes'
+    """
+    job = partial(_equal, first, second, _settings(assume_hd, length, "B"), _settings(assume_hd, length, "A"))
+    return answer_within(LanguageAnswer, job, timeout, max_memory)
+
+
+def _settings(assume_hd: bool, length: int | None, bigger_name: str) -> Settings:
+    check_length("--length", length)
+    return Settings(assume_hd=assume_hd, length=length, bigger_name=bigger_name, is_proved_hd=_is_proved_hd)
+
+
+class _Side(NamedTuple):
+    """The smaller automaton of an inclusion."""
+
+    name: str | None
+    letters: tuple[str, ...]
+
+
+def _empty(automaton: Automaton) -> LanguageAnswer:
+    return _all_hold({_Side("A", automaton.letters): emptiness(automaton)})
+
+
+def _universal(automaton: Automaton, settings: Settings) -> LanguageAnswer:
+    builder = Builder(automaton.letters)
+    state = builder.state("all")
+    builder.initial, builder.final = [state], {state}
+    for letter in range(len(automaton.letters)):
+        builder.rule(state, letter, state)
+    return _all_hold({_Side(None, automaton.letters): inclusion(builder.build(), automaton, settings)})
+
+
+def _subset(smaller: Automaton, bigger: Automaton, settings: Settings) -> LanguageAnswer:
+    return _all_hold({_Side("A", smaller.letters): inclusion(smaller, bigger, settings)})
+
+
+def _equal(first: Automaton, second: Automaton, forth: Settings, back: Settings) -> LanguageAnswer:
+    return _all_hold(
+        {
+            _Side("A", first.letters): inclusion(first, second, forth),
+            _Side("B", second.letters): inclusion(second, first, back),
+        }
+    )
+
+
+def _all_hold(inquiries: Mapping[_Side, Inquiry]) -> LanguageAnswer:
+    """The inquiries take turns, so that a hard one does not hide an easy word of the other.
+
+    Each gets its first turn, which is short, even if a word is known: it may find a shorter one.
+    """
+    known = dict.fromkeys(inquiries, _UNASKED)
+    turns = deque(inquiries)
+    with checking("the evidence"):
+        while turns and (known[turns[0]] is _UNASKED or not _words(known)):
+            side = turns.popleft()
+            try:
+                known[side] = next(inquiries[side])
+                turns.append(side)
+            except StopIteration as end:
+                known[side] = end.value
+            if turns:
+                report(_answer(known))
+    return _answer(known)
+
+
+def _words(known: Mapping[_Side, Finding]) -> dict[_Side, Rope]:
+    return {side: finding.word for side, finding in known.items() if finding.word is not None}
+
+
+def _answer(known: Mapping[_Side, Finding]) -> LanguageAnswer:
+    if words := _words(known):
+        side = min(words, key=lambda side: length_of(words[side]))
+        return _refuted(side, words[side], known[side].method)
+    return _without_word(known)
+
+
+def _refuted(side: _Side, word: Rope, method: str) -> LanguageAnswer:
+    size, name = length_of(word), side.letters.__getitem__
+    return LanguageAnswer(
+        verdict=NO,
+        method=method,
+        word=tuple(map(name, items(word))) if size <= PRINTABLE_LENGTH else None,
+        word_compressed=None if size <= PRINTABLE_LENGTH else compress(word, name),
+        length=size,
+        accepted_by=side.name,
+    )
+
+
+def _without_word(known: Mapping[_Side, Finding]) -> LanguageAnswer:
+    undecided = [finding for finding in known.values() if finding.holds is None]
+    methods = (finding.method for finding in undecided or known.values() if finding is not _UNASKED)
+    method = "+".join(dict.fromkeys(methods)) or _UNASKED.method
+    if not undecided:
+        return LanguageAnswer(verdict=YES, method=method)
+    proved = [f"every word of {side.name} is a word of the other" for side in known if known[side].holds]
+    cleared = [finding.cleared for finding in undecided if finding.cleared is not None]
+    return LanguageAnswer(
+        verdict=UNKNOWN,
+        method=method,
+        length=min(cleared) if len(cleared) == len(undecided) else None,
+        notes=tuple(dict.fromkeys([*proved, *(note for finding in undecided for note in finding.notes)])),
+    )
+
+
+def _is_proved_hd(automaton: Automaton) -> bool:
+    from hdpda.questions.premises import HD_SECONDS, establish  # heavy, and seldom needed
+
+    return establish(automaton, HD_SECONDS)[1] is not None

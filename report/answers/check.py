@@ -1,0 +1,89 @@
+"""The answers of `check` and `verify`, as text."""
+
+from collections.abc import Iterator
+
+from hdpda.automata.model import NamedWord
+from hdpda.automata.runs.ropes import CompressedWord
+from hdpda.certificates.claims import HD, NOT_HD_FOR_LANGUAGE
+from hdpda.formats.tokens import token_of
+from hdpda.provers.answer import CheckAnswer, Choice
+from hdpda.questions.verify import VerifyAnswer
+from hdpda.report.console import table, word_text
+
+_MAX_WORDS = 12
+_MAX_OPTIONS = 12
+_MAX_ROWS = 400
+_STOPPING = "ε (the word may end here)"
+
+
+def check_lines(answer: CheckAnswer) -> Iterator[str]:
+    if answer.verdict == HD:
+        yield (
+            "It is deterministic."
+            if answer.deterministic
+            else "It is not deterministic, and needs a resolver."
+        )
+        yield from (f"  {condition}" for condition in answer.resolver_conditions)
+    elif answer.verdict == NOT_HD_FOR_LANGUAGE:
+        yield "It accepts nothing outside the language, but it misses a word or has no resolver."
+    elif answer.word is not None:
+        yield f"The languages differ on: {word_text(answer.word)}"
+    elif answer.holds is None and answer.depth is not None:
+        yield f"No counterexample up to depth {answer.depth}."
+    if answer.choice is not None:
+        yield from _choice_lines(answer.choice)
+    if answer.words is not None:
+        many = len(answer.words) > 1
+        yield f"No resolver serves {'these accepted words together' if many else 'this accepted word'}:"
+        yield from (f"  {word_text(word)}" for word in answer.words[:_MAX_WORDS])
+        if len(answer.words) > _MAX_WORDS:
+            yield f"  … and {len(answer.words) - _MAX_WORDS} more, which --json lists"
+
+
+def _choice_lines(choice: Choice) -> Iterator[str]:
+    definitions: list[str] = []
+
+    def shown(word: NamedWord | None, compressed: CompressedWord | None) -> str:
+        return _define(compressed, definitions) if compressed else word_text(word or ())
+
+    if choice.state is None or choice.letter is None:
+        yield "Before the first letter, each initial state loses a word:"
+    else:
+        prefix = shown(choice.prefix, choice.prefix_compressed)
+        when = "At the start" if choice.prefix == () else f"After `{prefix}`"
+        top = "the empty stack" if choice.top is None else f"{token_of(choice.top)} on top"
+        yield f"{when}, in state {token_of(choice.state)} with {top},"
+        yield f"each move on {token_of(choice.letter)} loses a continuation:"
+    rows = [
+        [
+            f"  {option.move}",
+            f"(line {option.line})" if option.line else "",
+            "loses  " + (shown(option.loses, option.loses_compressed) if option.loses != () else _STOPPING),
+        ]
+        for option in choice.options[:_MAX_OPTIONS]
+    ]
+    yield from table(rows)
+    if len(choice.options) > _MAX_OPTIONS:
+        yield f"  … and {len(choice.options) - _MAX_OPTIONS} more, which --json lists"
+    if definitions:
+        yield "where"
+        yield from definitions[:_MAX_ROWS]
+        if len(definitions) > _MAX_ROWS:
+            yield f"  … and {len(definitions) - _MAX_ROWS} more, which --json lists"
+
+
+def _define(word: CompressedWord, definitions: list[str]) -> str:
+    """Add the rows of a compressed word to the definitions, and return the name of the last."""
+    offset = len(definitions)
+    for row in word:
+        parts = (f"[{offset + part + 1}]" if isinstance(part, int) else token_of(part) for part in row)
+        definitions.append(f"  [{len(definitions) + 1}] = {' '.join(parts)}")
+    return f"[{len(definitions)}]"
+
+
+def verify_lines(answer: VerifyAnswer) -> Iterator[str]:
+    if answer.claim is not None:
+        yield f"Claim: {answer.claim}{', with the end marker' if answer.end_marker else ''}."
+    yield from (f"  {key}: {value}" for key, value in (answer.figures or {}).items() if value is not None)
+    if answer.reason is not None:
+        yield f"{'Fails' if answer.holds is False else 'Open'}: {answer.reason}."

@@ -1,0 +1,1 @@
+"""Answers as HTML, for a page or a notebook."""

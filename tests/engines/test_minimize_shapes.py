@@ -1,0 +1,136 @@
+"""One shape at a time, against oracles. A wrong `none` would be the worst result, so most look for one."""
+
+import pickle
+from dataclasses import replace
+from itertools import islice, product
+
+import pytest
+from oracles.minimize import exists_by_enumeration, planted, random_dfa
+
+from hdpda import catalogue
+from hdpda.automata.languages.dfa import dfa_of
+from hdpda.automata.model import Kind
+from hdpda.certificates.sizes.judge import fault
+from hdpda.certificates.sizes.refutations import Case
+from hdpda.encoder.minimize.formula import Problem, subcubes
+from hdpda.encoder.minimize.space import Model, Shape, shape_of
+from hdpda.encoder.minimize.target import Target
+from hdpda.engines.aids import AIDS
+from hdpda.engines.minimize.attempt import Attempt
+from hdpda.engines.minimize.pruning import drop_while
+from hdpda.engines.minimize.words import tour
+from hdpda.solvers.sat import SOLVERS
+
+CALL_RETURN = (Kind.CALL, Kind.RETURN)
+
+
+def exists(problem, shape, shared=(), cube=(), solver=SOLVERS[0]):
+    result = Attempt(problem, shape, tuple(shared), Case(cube), 10**9, solver)()
+    if result.automaton is None:
+        assert result.case.proof is not None
+        return False
+    assert shape_of(result.automaton).within(shape)
+    assert result.agrees_up_to is not None or fault(problem, result.automaton, AIDS) is None
+    return True
+
+
+def family(name, model):
+    return Problem(Target(dfa_of(catalogue(name).hint()).minimal(), None), model)
+
+
+@pytest.mark.parametrize(
+    ("name", "epsilon", "shape", "letters"),
+    [
+        ("hd", 0, (2, 0), "ab"),
+        ("pda", 0, (2, 0), "ab"),
+        ("hd", 0, (1, 1), "ab"),
+        ("hd", 1, (1, 1), "a"),
+        ("hd", "any", (1, 1), "a"),
+        ("hd", "any", (2, 0), "a"),
+        ("dpda", 0, (2, 1), "a"),
+        ("dpda", 0, (1, 2), "a"),
+        ("dpda", 1, (3, 0), "a"),
+        ("dpda", "any", (1, 1), "a"),
+        ("dvpa", 0, (2, 0), "cr"),
+        ("hd-vpa", 0, (1, 2), "cr"),
+        ("vpa", 0, (1, 2), "cr"),
+    ],
+)
+def test_tiny_shapes_match_an_enumeration(name, epsilon, shape, letters):
+    model, shape = Model(name, epsilon), Shape(*shape)
+    kinds = CALL_RETURN if model.visibly else None
+    by_size = {}
+    for seed in range(80):
+        dfa = random_dfa(seed, 2 + seed % 8, letters)
+        by_size.setdefault(len(dfa.step), {})[dfa] = None
+    sources = [dfa for size in range(1, 6) for dfa in list(by_size.get(size, ()))[:2]]
+    problems = [Problem(Target(source, kinds), model) for source in sources]
+    problems += filter(None, (planted(seed, model, shape, letters, kinds) for seed in range(3)))
+    expected = [exists_by_enumeration(problem, shape) for problem in problems]
+    assert set(expected) == {True, False}
+    for symmetry in (True, False):
+        assert [exists(replace(problem, symmetry=symmetry), shape) for problem in problems] == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "epsilon"),
+    [("hd", 0), ("hd", 1), ("dpda", 0), ("dpda", 2), ("pda", 0), ("dvpa", 0), ("hd-vpa", 0), ("vpa", 0)],
+)
+def test_a_planted_automaton_is_never_ruled_out(name, epsilon):
+    model, shape = Model(name, epsilon), Shape(2, 2)
+    kinds = CALL_RETURN if model.visibly else None
+    problems = list(islice(filter(None, (planted(seed, model, shape, "ab", kinds) for seed in range(99))), 3))
+    assert len(problems) == 3
+    assert all(exists(problem, shape) for problem in problems)
+
+
+@pytest.mark.parametrize("name", ["hd", "dpda"])
+def test_without_a_stack_the_minimal_partial_dfa_is_minimal(name):
+    for seed in range(10):
+        dfa = random_dfa(seed, 5)
+        problem, states = Problem(Target(dfa, None), Model(name)), max(len(dfa.distance), 1)
+        assert exists(problem, Shape(states, 0))
+        assert states == 1 or not exists(problem, Shape(states - 1, 0))
+
+
+@pytest.mark.parametrize("symmetry", [True, False])
+def test_some_cube_keeps_the_automaton(symmetry):
+    problem, shape = replace(family("L_2", Model("hd")), symmetry=symmetry), Shape(4, 0)
+    cubes = [()]
+    for _ in range(2):
+        cubes = [finer for cube in cubes for finer in subcubes(problem, shape, cube)]
+    kept = [cube for cube in cubes if exists(problem, shape, tour(problem.target.source, 9), cube)]
+    assert sorted(kept) == (
+        [(1, 2)] if symmetry else [(p, q) for p, q in product((1, 2, 3), repeat=2) if p != q]
+    )
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_every_solver_agrees(solver):
+    problem = family("L_2", Model("hd"))
+    assert exists(problem, Shape(2, 1), solver=solver)
+    assert not exists(problem, Shape(3, 0), solver=solver)
+
+
+def test_the_plain_encoding_agrees():
+    problem = replace(family("L_3", Model("hd")), plain=True, symmetry=False)
+    assert not exists(problem, Shape(3, 1))
+    assert exists(replace(family("L_2", Model("hd")), plain=True, symmetry=False), Shape(2, 1))
+
+
+def test_losses_alone_find_an_automaton(monkeypatch):
+    monkeypatch.setattr("hdpda.engines.minimize.attempt._SHORT_SILENCES", ())
+    assert exists(family("L_1", Model("hd", "any")), Shape(2, 1))
+    assert not exists(family("L_1", Model("hd", "any")), Shape(1, 2))
+
+
+def test_an_attempt_can_cross_to_another_machine():
+    attempt = Attempt(family("L_2", Model("hd")), Shape(3, 0), (), Case(), 10**9)
+    here = attempt()
+    assert pickle.loads(pickle.dumps(attempt))().case == pickle.loads(pickle.dumps(here)).case
+
+
+def test_drop_while_keeps_a_minimal_part():
+    kept = drop_while(range(20), lambda parts: {3, 17} <= set(parts) or {4, 5, 6} <= set(parts))
+    assert kept in ([3, 17], [4, 5, 6])
+    assert drop_while([1, 2], lambda parts: True) == []
