@@ -1,4 +1,4 @@
-"""The `.arena` format; `docs/games.md` defines it."""
+"""The `.arena` format; `docs/reference/formats.md` defines it."""
 
 import os
 from difflib import get_close_matches

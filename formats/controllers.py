@@ -1,4 +1,4 @@
-"""Controller files: JSON, or an automaton over pairs. `docs/games.md` defines both."""
+"""Controller files: JSON, or an automaton over pairs. `docs/reference/formats.md` defines both."""
 
 import json
 import os

@@ -1,4 +1,4 @@
-"""Context-free grammars as text; `docs/constructions.md` defines the format."""
+"""Context-free grammars as text; `docs/reference/formats.md` defines the format."""
 
 from hdpda.automata.constructions.grammar import Grammar, Variable
 from hdpda.automata.model import BOTTOM, EPSILON, Automaton

@@ -1,4 +1,4 @@
-"""The `.pda` format; `docs/formats.md` defines it."""
+"""The `.pda` format; `docs/reference/formats.md` defines it."""
 
 import re
 from collections.abc import Callable, Iterable

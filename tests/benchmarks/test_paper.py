@@ -241,7 +241,7 @@ def test_bad_input(options, message):
 
 
 def test_the_manual_lists_every_result():
-    page = (ROOT / "docs/paper.md").read_text("utf-8")
+    page = (ROOT / "docs/methods/paper.md").read_text("utf-8")
     assert [statement.title for statement in replay.STATEMENTS if statement.title not in page] == []
 
 

@@ -1,4 +1,4 @@
-"""Where a literal reading of the paper goes wrong. `docs/paper.md` names the tests of the other places."""
+"""Where a literal reading of the paper goes wrong. `docs/methods/paper.md` names further tests."""
 
 from itertools import product
 

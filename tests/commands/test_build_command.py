@@ -73,7 +73,7 @@ def test_a_found_resolver_keeps_the_language_and_a_damaged_one_warns():
 
 
 def test_the_help_and_the_manual_list_every_operation():
-    manual = (ROOT / "docs/constructions.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs/reference/constructions.md").read_text(encoding="utf-8")
     for operation in OPERATIONS:
         assert f"{operation} A" in command.__doc__ and f"`{operation} A" in manual
 
