@@ -11,6 +11,7 @@ import typer
 
 from hdpda.commands import COMMANDS
 from hdpda.commands.common import status
+from hdpda.commands.common.options import with_reading_flags
 
 
 def _show_version(wanted: bool) -> None:
@@ -59,7 +60,7 @@ def application(names: list[str]) -> typer.Typer:
     app.callback(epilog=status.EXPLANATION)(_root)
     for name in names:
         command = getattr(import_module(f"hdpda.commands.{COMMANDS[name]}"), name)
-        app.command(name, epilog=status.EXPLANATION)(_exiting(command))
+        app.command(name, epilog=status.EXPLANATION)(_exiting(with_reading_flags(command)))
     return app
 
 

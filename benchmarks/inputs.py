@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import Automaton
 from hdpda.formats.automata.files import format_of, named, only, read_automata
+from hdpda.formats.automata.reading import PLAIN, Reading
 from hdpda.formats.text import read_bytes, read_stream
 
 STANDARD_INPUT = "-"
@@ -18,13 +19,13 @@ class Source:
 
     argument: str
     name: str | None = None
-    accept: str = "final-state"
+    reading: Reading = PLAIN
     data: bytes | None = None  # the content, where the process that loads cannot read it
 
     @classmethod
-    def of(cls, argument: str, name: str | None = None, accept: str = "final-state") -> "Source":
+    def of(cls, argument: str, name: str | None = None, reading: Reading = PLAIN) -> "Source":
         data = read_stream(sys.stdin.buffer, "<stdin>") if argument == STANDARD_INPUT else None
-        return cls(argument, name, accept, data)
+        return cls(argument, name, reading, data)
 
     @property
     def label(self) -> str:
@@ -46,4 +47,4 @@ class Source:
             if not os.path.exists(self.argument):
                 raise InputError("no such file, nor a name that `hdpda gen --list` knows", self.argument)
         data = read_bytes(self.argument) if self.data is None else self.data
-        return read_automata(data, self.label, format_of(self.argument), self.accept)
+        return read_automata(data, self.label, format_of(self.argument), self.reading)

@@ -14,6 +14,7 @@ from hdpda.automata.model import Automaton
 from hdpda.benchmarks.catalogue import catalogue, in_catalogue, look_up
 from hdpda.benchmarks.inputs import Source
 from hdpda.formats.automata.files import only
+from hdpda.formats.automata.reading import CHOICES, PLAIN, Reading
 from hdpda.formats.text import read_bytes
 from hdpda.formats.tokens import shorten
 from hdpda.runtime.answer import Answer
@@ -39,7 +40,7 @@ class Call:
     function: str
     subject: str  # the parameter that takes the input
     arguments: Mapping[str, Any]
-    accept: str = "final-state"
+    reading: Reading = PLAIN
 
     def self_contained(self) -> "Call":
         """With the content of the files that it names."""
@@ -113,8 +114,8 @@ def parse_call(command: str, engine: str | None, folder: Path) -> Call:
             wanted = _flag(parameter) if parameter.kind is parameter.KEYWORD_ONLY else f"its {key}"
             raise InputError(f"`{name}` needs {wanted}; add it to the command")
     _check_engine(arguments, api(_FUNCTIONS[name]))
-    accept = arguments.pop("accept", "final-state")
-    return Call(_FUNCTIONS[name], subject, arguments, accept)
+    reading = Reading(**{option: arguments.pop(option) for option in CHOICES if option in arguments})
+    return Call(_FUNCTIONS[name], subject, arguments, reading)
 
 
 def _check_engine(arguments: Mapping[str, Any], function: Callable[..., Answer]) -> None:
@@ -133,8 +134,8 @@ def _flag(parameter: inspect.Parameter) -> str:
 def _bound(
     name: str, words: Iterator[str], parameters: Mapping[str, inspect.Parameter], folder: Path
 ) -> dict[str, Any]:
-    accept = inspect.Parameter("accept", inspect.Parameter.KEYWORD_ONLY, annotation=str)
-    by_flag = {_flag(parameter): parameter for parameter in (*parameters.values(), accept)}
+    reading = [inspect.Parameter(key, inspect.Parameter.KEYWORD_ONLY, annotation=str) for key in CHOICES]
+    by_flag = {_flag(parameter): parameter for parameter in (*parameters.values(), *reading)}
     positional = (value for value in parameters.values() if value.kind is not value.KEYWORD_ONLY)
     arguments: dict[str, Any] = {}
     for word in words:

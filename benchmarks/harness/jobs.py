@@ -98,7 +98,7 @@ def _job(group: Group, label: str, subject: Source | str, case: Known, engine: E
     return Job(
         group=group.name,
         input=label,
-        subject=replace(subject, name=case.name, accept=call.accept)
+        subject=replace(subject, name=case.name, reading=call.reading)
         if isinstance(subject, Source)
         else subject,
         command=command,
@@ -152,6 +152,9 @@ def _key(job: Job) -> str:
         value = part[1] if isinstance(part, tuple) else part
         if isinstance(value, Source):
             digest.update(value.data or b"")
-            part = (value.name, value.accept)
+            part = (
+                value.name,
+                value.reading.accept,
+            )  # the command, which is hashed too, has the other options
         digest.update(ascii(part).encode())
     return "j" + digest.hexdigest()[:16]  # the letter keeps a spreadsheet from reading it as a number

@@ -30,7 +30,7 @@ def check(
     dump: options.Dump = None,
     report: Annotated[str | None, Option(metavar="FILE", help="Write the answer as an HTML page.")] = None,
     name: options.Name = None,
-    accept: options.Accept = options.FINAL_STATE,
+    reading: options.Reading = options.PLAIN,
     timeout: options.Timeout = options.TIMEOUT,
     max_memory: options.MaxMemory = None,
     as_json: options.Json = False,
@@ -47,7 +47,7 @@ def check(
     certificates = None if certificate is None else CertificateStore(certificate)
     if len(automata) == 1 and not os.path.isdir(certificate or ""):
         check_outputs(certificate)
-    sources = [Source.of(argument, name, accept) for argument in automata]
+    sources = [Source.of(argument, name, reading) for argument in automata]
     if len(sources) > 1 and (dump or report):
         raise InputError("--dump and --report are for one automaton; give only one")
 
@@ -63,7 +63,9 @@ def check(
         describe=check_lines,
         limits=Limits(timeout, max_memory),
         as_json=as_json,
-        others={"language": None if language is None else Source.of(language)},
+        others={
+            "language": None if language is None else Source.of(language, None, reading.by_final_state())
+        },
         store=store,
         needs_certificate=certificate is not None,
     )

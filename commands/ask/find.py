@@ -28,7 +28,7 @@ def find(
     dump: options.Dump = None,
     name: options.Name = None,
     not_in_name: SecondName = None,
-    accept: options.Accept = options.FINAL_STATE,
+    reading: options.Reading = options.PLAIN,
     as_json: options.Json = False,
     timeout: options.Timeout = options.TIMEOUT,
     max_memory: options.MaxMemory = None,
@@ -40,9 +40,9 @@ def find(
     Example: hdpda find B_2 --length 10 --ambiguous
     """
     if not_in is None:
-        source, other = Source.of(automaton, name, accept), None
+        source, other = Source.of(automaton, name, reading), None
     else:
-        source, other = two_sources(automaton, not_in, name, not_in_name, accept)
+        source, other = two_sources(automaton, not_in, name, not_in_name, reading)
     return Asking(
         kind=question.FindAnswer,
         question=partial(

@@ -52,7 +52,7 @@ def game(
     play: Play = False,
     certificate: options.Certificate = None,
     name: options.Name = None,
-    accept: options.Accept = options.FINAL_STATE,
+    reading: options.Reading = options.PLAIN,
     as_json: options.Json = False,
     timeout: options.Timeout = options.TIMEOUT,
     max_memory: options.MaxMemory = None,
@@ -69,7 +69,7 @@ def game(
     if board is not None:
         console.warn(board.warnings)
     question = partial(games.game, arena=board, assume_hd=assume_hd, depth=depth)
-    source = Source.of(automaton, name, accept)
+    source = Source.of(automaton, name, reading)
     return wishes.ask(games.GameAnswer, question, game_lines, source, Limits(timeout, max_memory))
 
 
@@ -79,7 +79,7 @@ def synthesize(
     play: Play = False,
     certificate: options.Certificate = None,
     name: options.Name = None,
-    accept: options.Accept = options.FINAL_STATE,
+    reading: options.Reading = options.PLAIN,
     as_json: options.Json = False,
     timeout: options.Timeout = options.TIMEOUT,
     max_memory: options.MaxMemory = None,
@@ -91,7 +91,7 @@ def synthesize(
     Example: hdpda synthesize examples/server.pda -o server.json
     """
     wishes = _Wishes(automaton, output, certificate, play, as_json)
-    source, limits = Source.of(automaton, name, accept), Limits(timeout, max_memory)
+    source, limits = Source.of(automaton, name, reading), Limits(timeout, max_memory)
     return wishes.ask(synthesis.SynthesisAnswer, synthesis.synthesize, synthesis_lines, source, limits)
 
 

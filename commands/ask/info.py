@@ -11,7 +11,7 @@ from hdpda.runtime.limits import Limits
 def info(
     automata: options.AutomataArgument,
     name: options.Name = None,
-    accept: options.Accept = options.FINAL_STATE,
+    reading: options.Reading = options.PLAIN,
     timeout: options.Timeout = options.TIMEOUT,
     max_memory: options.MaxMemory = None,
     as_json: options.Json = False,
@@ -28,4 +28,4 @@ def info(
         as_json=as_json,
         shows_a_yes=False,
     )
-    return asking.about_each([Source.of(argument, name, accept) for argument in automata])
+    return asking.about_each([Source.of(argument, name, reading) for argument in automata])

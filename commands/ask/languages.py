@@ -25,7 +25,7 @@ Length = Annotated[
 def empty(
     automata: options.AutomataArgument,
     name: options.Name = None,
-    accept: options.Accept = options.FINAL_STATE,
+    reading: options.Reading = options.PLAIN,
     as_json: options.Json = False,
     timeout: options.Timeout = options.TIMEOUT,
     max_memory: options.MaxMemory = None,
@@ -42,7 +42,7 @@ def empty(
         describe=describe_empty,
         limits=Limits(timeout, max_memory),
         as_json=as_json,
-    ).about_each([Source.of(automaton, name, accept) for automaton in automata])
+    ).about_each([Source.of(automaton, name, reading) for automaton in automata])
 
 
 def universal(
@@ -50,7 +50,7 @@ def universal(
     assume_hd: AssumeHd = False,
     length: Length = None,
     name: options.Name = None,
-    accept: options.Accept = options.FINAL_STATE,
+    reading: options.Reading = options.PLAIN,
     as_json: options.Json = False,
     timeout: options.Timeout = options.TIMEOUT,
     max_memory: options.MaxMemory = None,
@@ -67,7 +67,7 @@ def universal(
         describe=describe_universal,
         limits=Limits(timeout, max_memory),
         as_json=as_json,
-    ).about_each([Source.of(automaton, name, accept) for automaton in automata])
+    ).about_each([Source.of(automaton, name, reading) for automaton in automata])
 
 
 def subset(
@@ -77,7 +77,7 @@ def subset(
     length: Length = None,
     name: options.Name = None,
     second_name: SecondName = None,
-    accept: options.Accept = options.FINAL_STATE,
+    reading: options.Reading = options.PLAIN,
     as_json: options.Json = False,
     timeout: options.Timeout = options.TIMEOUT,
     max_memory: options.MaxMemory = None,
@@ -89,7 +89,7 @@ def subset(
 
     Example: hdpda subset Lv_2 Lv_3
     """
-    smaller, bigger = two_sources(first, second, name, second_name, accept)
+    smaller, bigger = two_sources(first, second, name, second_name, reading)
     return Asking(
         kind=languages.LanguageAnswer,
         question=partial(languages.subset, assume_hd=assume_hd, length=length),
@@ -107,7 +107,7 @@ def equal(
     length: Length = None,
     name: options.Name = None,
     second_name: SecondName = None,
-    accept: options.Accept = options.FINAL_STATE,
+    reading: options.Reading = options.PLAIN,
     as_json: options.Json = False,
     timeout: options.Timeout = options.TIMEOUT,
     max_memory: options.MaxMemory = None,
@@ -119,7 +119,7 @@ def equal(
 
     Example: hdpda equal C_1 C_2
     """
-    one, other = two_sources(first, second, name, second_name, accept)
+    one, other = two_sources(first, second, name, second_name, reading)
     return Asking(
         kind=languages.LanguageAnswer,
         question=partial(languages.equal, assume_hd=assume_hd, length=length),

@@ -43,7 +43,7 @@ def minimize(
     rotation_cut: Annotated[bool, Option(help="Skip the shapes that the rotation bound rules out.")] = True,
     construction: Annotated[bool, Option(help="Start from a constructed upper bound.")] = True,
     name: options.Name = None,
-    accept: options.Accept = options.FINAL_STATE,
+    reading: options.Reading = options.PLAIN,
     as_json: options.Json = False,
     timeout: options.Timeout = asking.TIMEOUT,
     max_memory: options.MaxMemory = None,
@@ -84,7 +84,7 @@ def minimize(
         as_json=as_json,
         store=partial(_store, output, certificate),
         needs_certificate=certificate is not None,
-    ).about(Source.of(automaton, name, accept))
+    ).about(Source.of(automaton, name, reading))
 
 
 def _store(output: str | None, certificate: str | None, answer: MinimizeAnswer, subject: Subject) -> None:

@@ -48,7 +48,7 @@ def prove(
     dump: options.Dump = None,
     certificate: options.Certificate = None,
     name: options.Name = None,
-    accept: options.Accept = options.FINAL_STATE,
+    reading: options.Reading = options.PLAIN,
     as_json: options.Json = False,
     timeout: options.Timeout = options.TIMEOUT,
     max_memory: options.MaxMemory = None,
@@ -83,7 +83,7 @@ def prove(
         as_json=as_json,
         store=store,
         needs_certificate=store is not None,
-    ).about(Source.of(subject, name, accept))
+    ).about(Source.of(subject, name, reading))
 
 
 def _check_usage(claim: str, witness: str | None, epsilon: str | None, name: str | None) -> None:

@@ -24,7 +24,7 @@ def resolver(
     engine: Annotated[str, Option(metavar="E", help="sat or smt.")] = "sat",
     dump: options.Dump = None,
     name: options.Name = None,
-    accept: options.Accept = options.FINAL_STATE,
+    reading: options.Reading = options.PLAIN,
     timeout: options.Timeout = options.TIMEOUT,
     max_memory: options.MaxMemory = None,
     as_json: options.Json = False,
@@ -51,4 +51,4 @@ def resolver(
         as_json=as_json,
         store=store,
     )
-    return asking.about(Source.of(automaton, name, accept))
+    return asking.about(Source.of(automaton, name, reading))

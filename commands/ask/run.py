@@ -29,7 +29,7 @@ def run(
     from_file: Annotated[bool, Option("--from-file", help="WORD names a file that holds the word.")] = False,
     end_marker: options.EndMarker = False,
     name: options.Name = None,
-    accept: options.Accept = options.FINAL_STATE,
+    reading: options.Reading = options.PLAIN,
     timeout: options.Timeout = options.TIMEOUT,
     max_memory: options.MaxMemory = None,
     as_json: options.Json = False,
@@ -47,7 +47,7 @@ def run(
         as_json=as_json,
         store=_warn_of_unknown_letters,
     )
-    return asking.about(Source.of(automaton, name, accept))
+    return asking.about(Source.of(automaton, name, reading))
 
 
 def _run(resolver: str | None, automaton: Automaton, **settings: Any) -> question.RunAnswer:

@@ -20,7 +20,7 @@ def verify(
     file: Annotated[str, Argument(metavar="FILE", help="A certificate or a resolver.")],
     language: options.Language = None,
     name: options.Name = None,
-    accept: options.Accept = options.FINAL_STATE,
+    reading: options.Reading = options.PLAIN,
     timeout: options.Timeout = options.TIMEOUT,
     max_memory: options.MaxMemory = None,
     as_json: options.Json = False,
@@ -39,6 +39,8 @@ def verify(
         describe=verify_lines,
         limits=Limits(timeout, max_memory),
         as_json=as_json,
-        others={"language": None if language is None else Source.of(language)},
+        others={
+            "language": None if language is None else Source.of(language, None, reading.by_final_state())
+        },
     )
-    return asking.once() if about_a_language else asking.about(Source.of(subject, name, accept))
+    return asking.once() if about_a_language else asking.about(Source.of(subject, name, reading))

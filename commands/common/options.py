@@ -1,8 +1,15 @@
 """Arguments and options that several commands share."""
 
-from typing import Annotated
+from collections.abc import Callable
+from functools import wraps
+from inspect import Parameter, signature
+from typing import Annotated, Any
 
 from typer import Argument, Option
+
+from hdpda.formats.automata.reading import CHOICES
+from hdpda.formats.automata.reading import PLAIN as PLAIN
+from hdpda.formats.automata.reading import Reading as Reading
 
 _AUTOMATON = "A .pda, .ats or .jff file, - for standard input, or a name from `gen --list`."
 
@@ -12,9 +19,6 @@ AutomataArgument = Annotated[list[str], Argument(metavar="A...", help=_AUTOMATON
 
 Name = Annotated[
     str | None, Option("--name", metavar="N", help="Pick one automaton from a file that holds several.")
-]
-Accept = Annotated[
-    str, Option("--accept", metavar="MODE", help="How a JFLAP automaton accepts: final-state or empty-stack.")
 ]
 Json = Annotated[bool, Option("--json", help="Print one JSON object a line, and nothing else.")]
 Timeout = Annotated[
@@ -39,5 +43,36 @@ Language = Annotated[
     Option("--language", metavar="B", help="A finite automaton for the language that A should have."),
 ]
 
-FINAL_STATE = "final-state"
 TIMEOUT = 60.0
+
+_READING = {
+    "accept": Option(metavar="MODE", help="How a PDA accepts: final-state, empty-stack, or both at once."),
+    "parser": Option(metavar="P", help="The PDA for a grammar: top-down or bottom-up."),
+    "labels": Option(
+        metavar="HOW", help="JFLAP labels such as λ and a,b: literal, as in JFLAP, or intended."
+    ),
+}
+
+
+def with_reading_flags(command: Callable[..., int]) -> Callable[..., int]:
+    """The command with a flag for each option of a `Reading`, in place of its parameter `reading`."""
+    declared = signature(command)
+    if "reading" not in declared.parameters:
+        return command
+
+    @wraps(command)
+    def run(**given: Any) -> int:
+        reading = Reading(**{option: given.pop(option) for option in CHOICES})
+        return command(reading=reading, **given)
+
+    kind = declared.parameters["reading"].kind
+    flags = [
+        Parameter(option, kind, default=values[0], annotation=Annotated[str, _READING[option]])
+        for option, values in CHOICES.items()
+    ]
+    parameters = [
+        new for key, old in declared.parameters.items() for new in (flags if key == "reading" else [old])
+    ]
+    run.__dict__["__signature__"] = declared.replace(parameters=parameters)
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return run

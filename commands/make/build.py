@@ -29,7 +29,7 @@ def build(
     ] = False,
     name: options.Name = None,
     second_name: SecondName = None,
-    accept: options.Accept = options.FINAL_STATE,
+    reading: options.Reading = options.PLAIN,
     timeout: options.Timeout = options.TIMEOUT,
     max_memory: options.MaxMemory = None,
 ) -> int:
@@ -59,11 +59,11 @@ def build(
         raise InputError("a grammar is not an automaton; give the file another suffix, such as .cfg", output)
     construction = partial(question.build, operation, assume_hd=assume_hd, timeout=0)
     if other is not None and operation != question.APPLY_RESOLVER:
-        sources = two_sources(automaton, other, name, second_name, accept)
+        sources = two_sources(automaton, other, name, second_name, reading)
         return construct(construction, list(sources), output, limits)
     if other is not None:
         construction = partial(_apply_resolver_in, other)
-    return construct(construction, [Source.of(automaton, name, accept)], output, limits)
+    return construct(construction, [Source.of(automaton, name, reading)], output, limits)
 
 
 def _apply_resolver_in(path: str, automaton: Automaton) -> Any:

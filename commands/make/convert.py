@@ -18,7 +18,7 @@ def convert(
     output: options.Output = None,
     to: To = None,
     name: options.Name = None,
-    accept: options.Accept = options.FINAL_STATE,
+    reading: options.Reading = options.PLAIN,
     timeout: options.Timeout = options.TIMEOUT,
     max_memory: options.MaxMemory = None,
 ) -> int:
@@ -29,7 +29,7 @@ def convert(
     Example: hdpda convert B_2 -o blocks.jff
     """
     return construct(
-        _unchanged, [Source.of(automaton, name, accept)], output, Limits(timeout, max_memory), to
+        _unchanged, [Source.of(automaton, name, reading)], output, Limits(timeout, max_memory), to
     )
 
 

@@ -30,7 +30,7 @@ def draw(
         int, Option(metavar="N", help="Draw at most this many states; 0 for all.")
     ] = MAX_STATES,
     name: options.Name = None,
-    accept: options.Accept = options.FINAL_STATE,
+    reading: options.Reading = options.PLAIN,
     timeout: options.Timeout = options.TIMEOUT,
     max_memory: options.MaxMemory = None,
 ) -> int:
@@ -45,7 +45,7 @@ def draw(
     if end_marker and not check:
         raise InputError("--end-marker changes only what --check marks; add --check")
     check_outputs(file)
-    source, limits = Source.of(automaton, name, accept), Limits(timeout, max_memory)
+    source, limits = Source.of(automaton, name, reading), Limits(timeout, max_memory)
     patience = timeout / 2 if check else None  # the other half is for reading and layout
     job = partial(_picture, source, format, patience, end_marker, around, max_states)
     try:

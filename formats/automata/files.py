@@ -6,7 +6,7 @@ from pathlib import Path
 
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import Automaton
-from hdpda.formats.automata.reading import Reading
+from hdpda.formats.automata.reading import PLAIN, Reading
 from hdpda.formats.automata.registry import FORMATS
 from hdpda.formats.text import FilePath, check_size, decode, read_bytes, write_atomically
 from hdpda.formats.tokens import token_of
@@ -20,10 +20,10 @@ def format_of(path: FilePath) -> str | None:
 
 
 def read_automata(
-    data: bytes | str, file: str | None, format: str | None = None, accept: str = "final-state"
+    data: bytes | str, file: str | None, format: str | None = None, reading: Reading = PLAIN
 ) -> list[Automaton]:
     """Every automaton in the data. Without a `format`, the content tells."""
-    reading = Reading(file, accept)
+    reading = replace(reading, file=file)
     check_size(len(data), file)
     text, warnings = decode(data if isinstance(data, bytes) else data.encode("utf-8", "replace"), file)
     format = _known(format) if format else _marked_format(text) or "pda"
@@ -83,7 +83,7 @@ def parse(text: str, *, format: str | None = None, accept: str = "final-state") 
     ... ''')
     <Automaton: 1 states, 1 stack symbols, 2 rules>
     """
-    return only(read_automata(text, None, format, accept), None)
+    return only(read_automata(text, None, format, Reading(accept=accept)), None)
 
 
 def load_all(path: FilePath, *, accept: str = "final-state") -> list[Automaton]:
@@ -93,7 +93,7 @@ def load_all(path: FilePath, *, accept: str = "final-state") -> list[Automaton]:
     >>> len(hdpda.load_all("examples/palindromes.pda"))
     1
     """
-    return read_automata(read_bytes(path), os.fspath(path), format_of(path), accept)
+    return read_automata(read_bytes(path), os.fspath(path), format_of(path), Reading(accept=accept))
 
 
 def load(path: FilePath, *, name: str | None = None, accept: str = "final-state") -> Automaton:
