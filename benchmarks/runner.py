@@ -10,11 +10,13 @@ from pathlib import Path
 from typing import Any
 
 from hdpda.automata.errors import InputError
+from hdpda.benchmarks.harness.apart import Workspace, measure_apart, workspace_for
 from hdpda.benchmarks.harness.comparison import contradictions
 from hdpda.benchmarks.harness.groups import Group
 from hdpda.benchmarks.harness.jobs import Job, plan
 from hdpda.benchmarks.harness.measuring import Measurement, measure, row_of
 from hdpda.benchmarks.harness.results_file import ResultsFile
+from hdpda.benchmarks.harness.rivals import copy_of, program_of
 from hdpda.benchmarks.harness.rows import Row
 from hdpda.benchmarks.harness.suites import load_suite
 from hdpda.formats.text import FilePath
@@ -50,6 +52,9 @@ def bench(
     engines: Sequence[str] = (),
     expect: FilePath | None = None,
     groups: Sequence[str] = (),
+    against: Sequence[str] = (),
+    programs: Sequence[str] = (),
+    convert: str | None = None,
     seed: int = 0,
     jobs: int = 1,
     scheduler: str | None = None,
@@ -61,6 +66,8 @@ def bench(
 
     Rows are appended to `output` as they come, and those already there are not run again. `expect` names a
     CSV of known verdicts. `progress` gets each row, old or new, with the number of jobs that are left.
+    `against` adds other copies of hdpda, each a git revision or a folder, and `programs` adds commands such
+    as `"mine=solver {input}"`. With `convert`, the inputs are first written in that format.
 
     >>> import hdpda
     >>> results = hdpda.bench("examples/height-parity.pda", engines=["exact", "textbook"])
@@ -72,6 +79,8 @@ def bench(
     Limits(timeout, max_memory)
     overrides: dict[str, Any] = {
         "expect_file": None if expect is None else Path(expect),
+        "rivals": (*map(copy_of, _listed(against)), *map(program_of, _listed(programs))),
+        "convert": convert,
         "timeout": timeout,
         "max_memory": max_memory,
     }
@@ -81,15 +90,17 @@ def bench(
         planned = plan([replace(group.asking(command, _listed(engines)), **given) for group in chosen], seed)
     except InputError as error:
         raise InputError(error.message, error.file or os.fspath(suite), error.line) from None
+    if scheduler is not None and any(job.apart for job in planned):
+        raise InputError("other copies, programs, --convert, `read` and `build` run here; drop --scheduler")
     file = None if output is None else ResultsFile(output)
     order = {job.key: position for position, job in enumerate(planned)}
     done = {} if file is None else _earlier_rows(file, order)
     waiting = deque(job for job in planned if job.key not in done)
-    with open_pool(jobs, scheduler if waiting else None) as pool:
+    with workspace_for(waiting) as workspace, open_pool(jobs, scheduler if waiting else None) as pool:
         for row in done.values():
             if progress is not None:
                 progress(row, len(waiting))
-        for row in _run(waiting, set(done), pool):
+        for row in _run(waiting, set(done), pool, workspace):
             if file is not None:
                 file.append(row)
             done[row.job] = row
@@ -129,15 +140,14 @@ def _earlier_rows(file: ResultsFile, order: dict[str, int]) -> dict[str, Row]:
     return {row.job: row for row in file.rows.values()}
 
 
-def _run(waiting: deque[Job], done: set[str], pool: Pool[Measurement]) -> Iterator[Row]:
+def _run(waiting: deque[Job], done: set[str], pool: Pool[Measurement], workspace: Workspace) -> Iterator[Row]:
     """Files are read only as their turn comes, so that a large suite needs little memory."""
     running: dict[int, Job] = {}
     while waiting or running:
         while waiting and pool.pending < pool.slots:
             job = waiting.popleft()
-            watched = Limits(job.limits.timeout, job.limits.max_memory or math.inf)  # so that a peak is known
             try:
-                running[pool.submit(partial(measure, job.self_contained()), watched)] = job
+                running[_submit(job, pool, workspace)] = job
             except InputError as error:
                 yield row_of(job, Outcome(ticket=-1, error=error))
         for outcome in pool.collect():
@@ -147,3 +157,10 @@ def _run(waiting: deque[Job], done: set[str], pool: Pool[Measurement]) -> Iterat
                 waiting.extendleft(part for part in reversed(parts) if part.key not in done)
             else:
                 yield row_of(job, outcome)
+
+
+def _submit(job: Job, pool: Pool[Measurement], workspace: Workspace) -> int:
+    if job.apart is not None:  # it keeps to the limits itself, once its input is written
+        return pool.submit(partial(measure_apart, job, workspace), Limits())
+    watched = Limits(job.limits.timeout, job.limits.max_memory or math.inf)  # so that a peak is known
+    return pool.submit(partial(measure, job.self_contained()), watched)

@@ -1,4 +1,4 @@
-"""Start a job in a child process, and end it. The only module that knows about platforms.
+"""Start a job in a child process, and end it.
 
 `multiprocessing` does not fit: its portable start imports the user's script again, and the daemon
 processes of a Dask worker may not use it. A child sends pickled (tag, value) pairs over a socket.
@@ -58,21 +58,10 @@ class Child:
         threading.Thread(target=_forward, args=(self._popen, request, far_end), daemon=True).start()
 
     def memory(self) -> int:
-        """Resident bytes of the child and its descendants."""
-        import psutil
-
-        total = 0
-        for process in self._family():
-            with suppress(psutil.Error):
-                total += process.memory_info().rss
-        return total
+        return memory_of(self.pid)
 
     def kill(self) -> None:
-        import psutil
-
-        for process in self._family():
-            with suppress(psutil.Error):
-                process.kill()
+        kill(self.pid)
 
     def reap(self) -> tuple[int, int]:
         """Wait for the end. Returns the exit code, and the peak resident bytes where the system tells."""
@@ -86,14 +75,35 @@ class Child:
             self._popen.stdin.close()
         return code, 0
 
-    def _family(self) -> list[Any]:
-        import psutil
 
-        try:
-            process = psutil.Process(self.pid)
-            return [process, *process.children(recursive=True)]
-        except psutil.Error:
-            return []
+def memory_of(pid: int) -> int:
+    """Resident bytes of a process and its descendants."""
+    import psutil
+
+    total = 0
+    for process in _family(pid):
+        with suppress(psutil.Error):
+            total += process.memory_info().rss
+    return total
+
+
+def kill(pid: int) -> None:
+    """With its descendants."""
+    import psutil
+
+    for process in _family(pid):
+        with suppress(psutil.Error):
+            process.kill()
+
+
+def _family(pid: int) -> list[Any]:
+    import psutil
+
+    try:
+        process = psutil.Process(pid)
+        return [process, *process.children(recursive=True)]
+    except psutil.Error:
+        return []
 
 
 def _forward(popen: Any, request: bytes, far_end: socket.socket) -> None:
@@ -144,11 +154,16 @@ def _detach(parent: int) -> None:
     if hasattr(os, "setpgid"):
         with suppress(OSError):  # a session leader has its own group already
             os.setpgid(0, 0)
+    die_with(parent)
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # some solvers print
+    gc.set_threshold(200_000, 20, 100)  # jobs allocate much, and make few cycles
+
+
+def die_with(parent: int) -> None:
+    """Have the system end this process when its parent ends, where it can."""
     if sys.platform == "linux":
         import ctypes
 
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))
         if os.getppid() != parent:
             os._exit(1)
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # some solvers print
-    gc.set_threshold(200_000, 20, 100)  # jobs allocate much, and make few cycles

@@ -19,12 +19,16 @@ from hdpda.formats.text import read_bytes
 from hdpda.formats.tokens import shorten
 from hdpda.runtime.answer import Answer
 
+READ, BUILD = "load_all", "build"  # these give automata, not answers
+
 _FUNCTIONS = {
     **{name: name for name in ("check", "run", "find", "minimize", "empty", "universal", "subset", "equal")},
     **{name: name for name in ("game", "synthesize")},
     "resolver": "find_resolver",
     "prove rotation": "prove_rotation",
     **{f"prove {claim}": "prove" for claim in ("not-cfl", "not-dcfl", "not-hd-cfl")},
+    "read": READ,
+    "build": BUILD,
 }
 _LIMITS = ("timeout", "max_memory")  # the harness enforces these itself
 
@@ -103,6 +107,8 @@ def parse_call(command: str, engine: str | None, folder: Path) -> Call:
     if _FUNCTIONS[name] == "prove":
         del parameters["claim"]
         arguments["claim"] = words[1]
+    if name == "build":  # its operation comes first, and the input second
+        parameters = {"automaton": parameters["automaton"]} | parameters
     subject = next(iter(parameters))
     del parameters[subject]
     words = words[len(name.split()) :]

@@ -23,6 +23,10 @@ class Ratio(NamedTuple):
     total: float  # of the sums
     slow_questions: int
     slow_mean: float | None
+    worst: float
+    worst_subject: str
+    memory: float | None  # the geometric mean of the ratios of peaks
+    worst_memory: float | None
 
 
 def side_by_side(rows: Iterable[Row]) -> list[dict[str, Row]]:
@@ -92,11 +96,27 @@ def ratios(rows: Sequence[Row]) -> list[Ratio]:
     found = []
     for engine, baseline in combinations(engines_in(rows), 2):
         pairs = [(each[engine], each[baseline]) for each in questions if engine in each and baseline in each]
-        times = [(charged(a, b), charged(b, a)) for a, b in pairs if a.finished or b.finished]
-        slow = [theirs / ours for ours, theirs in times if theirs > SLOW]
-        if times:
-            mean = geometric_mean(theirs / ours for ours, theirs in times)
-            total = sum(theirs for _, theirs in times) / sum(ours for ours, _ in times)
-            slow_mean = geometric_mean(slow) if slow else None
-            found.append(Ratio(engine, baseline, len(times), mean, total, len(slow), slow_mean))
+        if counted := [(ours, theirs) for ours, theirs in pairs if ours.finished or theirs.finished]:
+            found.append(_ratio(counted))
     return found
+
+
+def _ratio(pairs: list[tuple[Row, Row]]) -> Ratio:
+    times = [(charged(a, b), charged(b, a)) for a, b in pairs]
+    each = [theirs / ours for ours, theirs in times]
+    slow = [theirs / ours for ours, theirs in times if theirs > SLOW]
+    peaks = [b.peak_memory_mb / a.peak_memory_mb for a, b in pairs if a.peak_memory_mb and b.peak_memory_mb]
+    ours, theirs = pairs[each.index(min(each))]
+    return Ratio(
+        engine=ours.engine,
+        baseline=theirs.engine,
+        questions=len(pairs),
+        mean=geometric_mean(each),
+        total=sum(theirs for _, theirs in times) / sum(ours for ours, _ in times),
+        slow_questions=len(slow),
+        slow_mean=geometric_mean(slow) if slow else None,
+        worst=min(each),
+        worst_subject=ours.subject,
+        memory=geometric_mean(peaks) if peaks else None,
+        worst_memory=min(peaks, default=None),
+    )

@@ -11,9 +11,9 @@ from hdpda.automata.errors import InputError
 from hdpda.formats.text import decode, read_bytes
 from hdpda.formats.tokens import shorten
 
-_VERDICTS = (
+VERDICTS = (
     *("hd", "not-hd", "wrong-language", "not-hd-for-language", "accepted", "rejected", "found", "none"),
-    *("optimal", "proved", "yes", "no", "win", "lose", "unknown"),
+    *("optimal", "proved", "yes", "no", "win", "lose", "read", "built", "unknown"),
 )
 
 
@@ -37,8 +37,8 @@ def verdict_in(expectation: str) -> str:
 
 
 def check_expectation(text: str, file: str | None = None, line: int | None = None) -> None:
-    if text and not (verdict_in(text) in _VERDICTS and re.fullmatch(r"\S+( \w+=\d+)*", text)):
-        advice = f"give one of {', '.join(_VERDICTS)}, then any figures such as depth=5"
+    if text and not (verdict_in(text) in VERDICTS and re.fullmatch(r"\S+( \w+=\d+)*", text)):
+        advice = f"give one of {', '.join(VERDICTS)}, then any figures such as depth=5"
         raise InputError(f"cannot expect `{shorten(text)}`; {advice}", file, line)
 
 

@@ -1,10 +1,13 @@
 """A suite is a list of groups. A group puts one command to several inputs, with several engines."""
 
+import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
+from hdpda.automata.errors import InputError
+from hdpda.benchmarks.harness.rivals import Rival
 from hdpda.runtime.answer import DEFAULT_TIMEOUT
 
 
@@ -29,6 +32,8 @@ class Group:
     timeout: float | None = DEFAULT_TIMEOUT
     max_memory: float | None = None
     folder: Path = Path()  # what paths are relative to
+    convert: str | None = None  # a format in which the inputs are written before the clock starts
+    rivals: tuple[Rival, ...] = ()  # each is asked what the first engine is
 
     def asking(self, command: str | None, engines: Sequence[str]) -> "Group":
         """With another command, which voids the expectations and targets, or with other engines."""
@@ -47,3 +52,15 @@ def engines_of(engines: Iterable[str] | Mapping[str, str]) -> tuple[Engine, ...]
     if isinstance(engines, Mapping):
         return tuple(Engine(name, options) for name, options in engines.items())
     return tuple(map(Engine, dict.fromkeys(engines)))
+
+
+def family(name: str, sizes: Iterable[int]) -> tuple[str, ...]:
+    return tuple(f"{name}_{n}" for n in sizes)
+
+
+def reference_folder() -> Path:
+    """Where other people's files are, for the suites that need them."""
+    folder = Path(os.environ.get("HDPDA_REFERENCE", ""))
+    if not (folder / "corpus").is_dir():
+        raise InputError("this suite needs public files; set HDPDA_REFERENCE to the folder with `corpus`")
+    return folder

@@ -7,11 +7,13 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 
 from hdpda.automata.errors import InputError
-from hdpda.benchmarks.harness.calls import Call, parse_call, source_in, with_content
-from hdpda.benchmarks.harness.expectations import Known, check_expectation, read_known
+from hdpda.benchmarks.harness.calls import BUILD, READ, Call, parse_call, source_in, with_content
+from hdpda.benchmarks.harness.expectations import Known, check_expectation, read_known, verdict_in
 from hdpda.benchmarks.harness.groups import Engine, Group
+from hdpda.benchmarks.harness.rivals import Copy, Program, Rival
 from hdpda.benchmarks.inputs import Source
 from hdpda.formats.automata.files import format_of
 from hdpda.formats.tokens import shorten
@@ -20,6 +22,14 @@ from hdpda.runtime.limits import Limits
 DEFAULT_ENGINE = "auto"
 
 _SHORTEST_WORDS = ("sat", "smt")  # the engines whose `depth` is the least possible
+
+
+class Apart(NamedTuple):
+    """How a job runs as a program of its own, so that it starts as its rivals do."""
+
+    rival: Rival | None  # None for this copy of hdpda
+    convert: str | None
+    with_start_up: bool  # an outside program cannot be timed without it, so then no side is
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,6 +44,7 @@ class Job:
     target: float | None
     limits: Limits
     seed: int
+    apart: Apart | None = None
     key: str = ""  # changes with anything that a row depends on, the content of files included
 
     @property
@@ -69,6 +80,8 @@ def plan(groups: Iterable[Group], seed: int) -> list[Job]:
 
 def _jobs_of(group: Group, seed: int) -> Iterator[Job]:
     check_expectation(group.expect)
+    if group.convert and not format_of(f"input.{group.convert}"):
+        raise InputError(f"cannot convert to `{shorten(group.convert)}`; give a format's suffix, such as pda")
     takes_language = group.command.split()[:1] == ["prove"] and group.command.split()[1:2] != ["rotation"]
     subjects = [(text, text) for text in group.inputs] if takes_language else list(_sources(group))
     known = read_known(group.expect_file) if group.expect_file else {}
@@ -78,8 +91,27 @@ def _jobs_of(group: Group, seed: int) -> Iterator[Job]:
     unlisted = [Known(None, "", group.expect, "", group.folder)]
     for label, subject in subjects:
         for case in known.get(_place(subject), unlisted):
-            for engine in group.engines or (Engine(DEFAULT_ENGINE, ""),):
-                yield _job(group, label, subject, case, engine, seed)
+            engines = group.engines or (Engine(DEFAULT_ENGINE, ""),)
+            yield from _with_rivals(
+                group, [_job(group, label, subject, case, each, seed) for each in engines]
+            )
+
+
+def _with_rivals(group: Group, ours: list[Job]) -> Iterator[Job]:
+    if not (group.rivals or group.convert or ours[0].call.function in (READ, BUILD)):
+        yield from ours
+        return
+    apart = Apart(None, group.convert, any(isinstance(rival, Program) for rival in group.rivals))
+    yield from (replace(job, apart=apart) for job in ours)
+    names = {job.engine for job in ours}
+    for rival in group.rivals:
+        if rival.name in names:
+            raise InputError(f"two sides are called `{shorten(rival.name)}`; put another NAME= before one")
+        names.add(rival.name)
+        first = (
+            ours[0] if isinstance(rival, Copy) else replace(ours[0], expected=verdict_in(ours[0].expected))
+        )
+        yield replace(first, engine=rival.name, target=None, apart=apart._replace(rival=rival))
 
 
 def _place(subject: Source | str) -> str:
@@ -147,6 +179,9 @@ def _key(job: Job) -> str:
     limits = (job.target, job.limits.timeout, job.limits.max_memory)
     parts = [job.group, job.input, job.command, job.engine, job.expected, job.seed, job.subject]
     parts += [*sorted(job.call.arguments.items()), *(float(limit or 0) for limit in limits)]
+    if job.apart is not None:
+        rival, convert, with_start_up = job.apart
+        parts += [rival and rival.identity, convert, with_start_up]
     digest = hashlib.sha256()
     for part in parts:
         value = part[1] if isinstance(part, tuple) else part

@@ -5,13 +5,14 @@ import platform
 import time
 import zlib
 from contextlib import suppress
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from importlib import metadata
 from pathlib import Path
 
 from hdpda.automata.errors import InputError, located
 from hdpda.benchmarks.harness import rows
 from hdpda.benchmarks.harness.calls import api, automata_of
+from hdpda.benchmarks.harness.driver import told_by
 from hdpda.benchmarks.harness.jobs import Job
 from hdpda.benchmarks.harness.results_file import printable
 from hdpda.benchmarks.harness.rows import Row
@@ -39,26 +40,16 @@ class Measurement:
     figures: str = ""
     message: str = ""
     seconds: float = 0.0
+    peak_memory: int | None = None  # bytes; these two are set where the job watched a program of its own
+    limit_reached: str | None = None
 
     def told(self, answer: Answer) -> "Measurement":
-        values = ((entry.name, getattr(answer, entry.name)) for entry in fields(answer) if entry.repr)
-        numbers = (
-            f"{key}={round(value, 3)}"
-            for key, value in values
-            if type(value) in (int, float) and value < 10**100 and key != "seconds"
-        )
-        return replace(
-            self,
-            verdict=answer.verdict,
-            method=answer.method,
-            figures=" ".join(numbers),
-            message="; ".join(answer.notes),
-        )
+        return replace(self, **told_by(answer))
 
 
 def measure(job: Job) -> Measurement:
     """Runs in the job's own process. The clock covers reading and answering, but not the start of Python."""
-    known = _here()
+    known = here()
     report(known)
     api(job.call.function)
     started = time.perf_counter()
@@ -79,7 +70,7 @@ def measure(job: Job) -> Measurement:
     return replace(known.told(answer), seconds=time.perf_counter() - started)
 
 
-def _here() -> Measurement:
+def here() -> Measurement:
     """This machine, and the versions on it."""
     import psutil
 
@@ -97,7 +88,8 @@ def _here() -> Measurement:
 
 def row_of(job: Job, outcome: Outcome[Measurement]) -> Row:
     known = outcome.value or outcome.last_report or Measurement(machine=outcome.host)
-    error, message = outcome.error, known.message
+    error = LimitReached(known.limit_reached) if known.limit_reached else outcome.error
+    message = known.message
     if error is None:
         status = rows.GAVE_UP if known.verdict == UNKNOWN else rows.SOLVED
     elif isinstance(error, LimitReached):
@@ -121,8 +113,8 @@ def row_of(job: Job, outcome: Outcome[Measurement]) -> Row:
         command=printable(command),
         engine=printable(job.engine),
         verdict=known.verdict,
-        seconds=round(known.seconds if error is None else outcome.seconds, 4),
-        peak_memory_mb=round(outcome.peak_memory / 2**20, 1),
+        seconds=round(known.seconds if outcome.error is None else outcome.seconds, 4),
+        peak_memory_mb=round((known.peak_memory or outcome.peak_memory) / 2**20, 1),
         status=status,
         expected=job.expected,
         figures=known.figures,

@@ -1,19 +1,25 @@
 """Find the suite that an argument stands for: a built-in one, a folder, or a TOML file."""
 
 import os
+import pkgutil
 import re
 import tomllib
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from hdpda.automata.errors import InputError
-from hdpda.benchmarks.harness.built_in import SUITES
 from hdpda.benchmarks.harness.groups import Group, engines_of
 from hdpda.formats.automata.files import format_of
 from hdpda.formats.text import decode, read_bytes
 from hdpda.formats.tokens import shorten
 
-_TEXTS = ("name", "command", "expect")
+_BUILT_IN = "hdpda.benchmarks.suites"
+SUITES = tuple(
+    each.name.replace("_", "-") for each in pkgutil.iter_modules(import_module(_BUILT_IN).__path__)
+)
+
+_TEXTS = ("name", "command", "expect", "convert")
 _AMOUNTS = ("target", "timeout", "max_memory")
 _KEYS = ("inputs", "n", "engines", *_TEXTS, *_AMOUNTS)
 
@@ -22,7 +28,7 @@ def load_suite(suite: str) -> list[Group]:
     """A built-in name wins over a folder of that name, which is then written `./exact`."""
     path = Path(suite)
     if suite in SUITES:
-        return SUITES[suite]()
+        return list(import_module(f"{_BUILT_IN}.{suite.replace('-', '_')}").groups())
     if suite and os.path.isdir(path):
         return [Group(name=path.resolve().name, inputs=(".",), folder=path)]
     if not os.path.isfile(path):

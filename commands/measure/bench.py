@@ -11,6 +11,7 @@ from typer import Argument, Option
 from hdpda.automata.errors import InputError
 from hdpda.benchmarks import runner
 from hdpda.benchmarks.harness.rows import BAD_INPUT, CRASH, Row
+from hdpda.benchmarks.harness.suites import SUITES
 from hdpda.commands.common import options, status
 from hdpda.commands.common.writing import check_outputs
 from hdpda.formats.text import write_atomically
@@ -19,7 +20,7 @@ from hdpda.report.experiments.bench import progress_line, summary
 from hdpda.report.experiments.bench_plots import cactus_plot, plot_format, scaling_plot
 from hdpda.report.experiments.bench_tables import table_writer
 
-_SUITE = "smoke, exact, bounded or minimal; a folder of automata; or a TOML file."
+_SUITE = f"One of {', '.join(SUITES)}; a folder of automata; or a TOML file."
 
 Writer = Callable[[Sequence[Row]], str | bytes]
 
@@ -38,6 +39,17 @@ def bench(
         str | None, Option(metavar="FILE", help="A CSV with the columns file and verdict.")
     ] = None,
     group: Annotated[list[str] | None, Option(metavar="NAME", help="Run only this group; repeat it.")] = None,
+    against: Annotated[
+        list[str] | None,
+        Option(metavar="COPY", help="Also run another hdpda: a git revision or a folder; repeat it."),
+    ] = None,
+    program: Annotated[
+        list[str] | None,
+        Option(metavar="COMMAND", help="Also run a program, as in 'mine=solver {input}'; repeat it."),
+    ] = None,
+    convert: Annotated[
+        str | None, Option(metavar="FORMAT", help="Write the inputs in this format before the clock starts.")
+    ] = None,
     seed: Annotated[int, Option(metavar="N", help="The seed of the catalogue's random families.")] = 0,
     jobs: Annotated[int, Option(metavar="N", help="Run this many jobs at once on this machine.")] = 1,
     scheduler: Annotated[
@@ -82,6 +94,9 @@ def bench(
                 engines=engine or (),
                 expect=expect,
                 groups=group or (),
+                against=against or (),
+                programs=program or (),
+                convert=convert,
                 seed=seed,
                 jobs=jobs,
                 scheduler=scheduler,

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from hdpda.benchmarks.harness.comparison import SLOW, engines_in, ratios
+from hdpda.benchmarks.harness.comparison import SLOW, Ratio, engines_in, ratios
 from hdpda.benchmarks.harness.rows import STATUSES, Row
 from hdpda.report.console import table
 from hdpda.report.escaping import one_line
@@ -33,9 +33,7 @@ def _counts(rows: Sequence[Row]) -> list[str]:
     seen = {row.status for row in rows}
     statuses = [status for status in STATUSES if status in seen or status == STATUSES[0]]
     lines = [["group", "engine", "jobs", *statuses, "time", "memory"]]
-    groups = {
-        group: [row for row in rows if row.group == group] for group in dict.fromkeys(r.group for r in rows)
-    }
+    groups = _by_group(rows)
     for group, members in [*groups.items(), *([("(all)", rows)] if len(groups) > 1 else [])]:
         for engine in engines_in(members):
             own = [row for row in members if row.engine == engine]
@@ -49,15 +47,40 @@ def _counts(rows: Sequence[Row]) -> list[str]:
 
 
 def _ratios(rows: Sequence[Row]) -> Iterator[str]:
-    found = ratios(rows)
+    """Of each two engines over all groups, and within a group, of each engine to the first."""
+    groups = _by_group(rows)
+    found = [("(all)" if len(groups) > 1 else rows[0].group, ratio) for ratio in ratios(rows)]
+    if len(groups) > 1:
+        found[:0] = (
+            (group, ratio)
+            for group, members in groups.items()
+            for ratio in ratios(members)
+            if ratio.engine == engines_in(members)[0]
+        )
     if found:
-        yield "Ratios of times, with time-outs counted at the limit:"
-        lines = [["ratio", "jobs", "of totals", "geometric mean", f"where the first needs over {SLOW:g} s"]]
-        for ratio in found:
-            slow = "" if ratio.slow_mean is None else f"{ratio.slow_mean:.2f} (of {ratio.slow_questions})"
-            title = one_line(f"{ratio.baseline} / {ratio.engine}")
-            lines.append([title, str(ratio.questions), f"{ratio.total:.2f}", f"{ratio.mean:.2f}", slow])
-        yield from table(lines)
+        yield "Ratios, with time-outs counted at the limit. Means are geometric, and the worst is the least:"
+        times = ["total time", "mean time", f"if over {SLOW:g} s", "worst time"]
+        header = ["group", "ratio", "jobs", *times, "mean memory", "worst memory"]
+        yield from table([header, *([one_line(group), *_ratio_cells(ratio)] for group, ratio in found)])
+
+
+def _ratio_cells(ratio: Ratio) -> list[str]:
+    return [
+        one_line(f"{ratio.baseline} / {ratio.engine}"),
+        str(ratio.questions),
+        f"{ratio.total:.2f}",
+        f"{ratio.mean:.2f}",
+        "" if ratio.slow_mean is None else f"{ratio.slow_mean:.2f} (of {ratio.slow_questions})",
+        one_line(f"{ratio.worst:.2f} ({ratio.worst_subject[-24:]})"),
+        *("" if memory is None else f"{memory:.2f}" for memory in (ratio.memory, ratio.worst_memory)),
+    ]
+
+
+def _by_group(rows: Sequence[Row]) -> dict[str, list[Row]]:
+    groups: dict[str, list[Row]] = {}
+    for row in rows:
+        groups.setdefault(row.group, []).append(row)
+    return groups
 
 
 def _targets(rows: Sequence[Row]) -> Iterator[str]:

@@ -9,14 +9,14 @@ import time
 from dataclasses import replace
 
 import pytest
-from support import COMMAND, ROOT, cli
+from support import COMMAND, REFERENCE, ROOT, cli
 
 import hdpda
-from hdpda.benchmarks.harness.built_in import SUITES
 from hdpda.benchmarks.harness.comparison import contradictions, ratios
 from hdpda.benchmarks.harness.jobs import plan
 from hdpda.benchmarks.harness.results_file import ResultsFile
 from hdpda.benchmarks.harness.rows import Row
+from hdpda.benchmarks.harness.suites import SUITES, load_suite
 from hdpda.report.experiments.bench import summary
 from hdpda.report.experiments.bench_plots import cactus_plot, plot_format, scaling_plot
 from hdpda.report.experiments.bench_tables import latex_table, markdown_table
@@ -233,8 +233,13 @@ def test_bad_usage_exits_2(tmp_path):
 
 
 @pytest.mark.parametrize("name", SUITES)
-def test_built_in_suites_name_real_inputs_and_options(name):
-    groups = SUITES[name]()
+def test_built_in_suites_name_real_inputs_and_options(name, monkeypatch):
+    monkeypatch.setenv("HDPDA_REFERENCE", str(REFERENCE))
+    try:
+        groups = load_suite(name)
+    except hdpda.InputError as error:
+        assert "set HDPDA_REFERENCE" in str(error)
+        pytest.skip(str(error))
     assert {job.group for job in plan(groups, 0)} == {group.name for group in groups}
 
 
@@ -272,7 +277,8 @@ def test_ratios_count_time_outs_at_the_limit():
         *(row(input="d"), row(input="d", engine="y", verdict="unknown", status="bad-input")),
     ]
     (ratio,) = ratios(rows)
-    assert ratio == ("x", "y", 2, pytest.approx(4), pytest.approx(60.2 / 7.6), 1, pytest.approx(8))
+    assert (ratio.worst, ratio.worst_subject) == (2, "a")
+    assert ratio[:7] == ("x", "y", 2, pytest.approx(4), pytest.approx(60.2 / 7.6), 1, pytest.approx(8))
     text = "\n".join(summary(rows))
     assert "8.00 (of 1)" in text and "Targets met: 0 of 1" in text
 
