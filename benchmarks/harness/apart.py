@@ -25,6 +25,7 @@ from hdpda.benchmarks.harness.measuring import Measurement, here
 from hdpda.benchmarks.harness.rivals import OUR_FOLDER, Copy, Program
 from hdpda.benchmarks.inputs import Source
 from hdpda.formats.automata.files import written
+from hdpda.formats.automata.reading import CHOICES
 from hdpda.formats.text import write_atomically
 from hdpda.runtime.limits import Limits, run_limited
 from hdpda.runtime.programs import Watched, watch
@@ -105,8 +106,9 @@ def _stage(source: Source, seed: int, convert: str | None, by_name: bool, place:
     automata = automata_of(with_content(source), seed)
     location: dict[str, Any]
     if os.path.isabs(source.argument) and not convert:
-        location = {"path": source.argument, "accept": source.accept}
-        location |= {} if source.name is None else {"name": source.name}
+        options = {key: getattr(source.reading, key) for key in CHOICES}
+        location = {key: value for key, value in options.items() if value != CHOICES[key][0]}
+        location |= {"path": source.argument} | ({} if source.name is None else {"name": source.name})
     elif automata[0].hint and by_name and not convert:  # a file would lose the hint
         location = {"name": source.argument}
     else:

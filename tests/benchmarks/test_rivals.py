@@ -21,7 +21,7 @@ class Answer:
     method: str = "guess"
     notes: tuple = ()
     depth: int = 7
-def load(path, accept):
+def load(path):
     return open(path).read()
 def check(automaton, timeout):
     ballast = b"x" * 2**27
