@@ -10,7 +10,7 @@ from hdpda.automata.classes import telling_tops
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import ANY, BOTTOM, EPSILON, Rule
 from hdpda.automata.strategies.controllers import SILENCE, Controller, Exchange, controller_of
-from hdpda.formats.automata.files import format_of, load
+from hdpda.formats.automata.files import load, output_format_of
 from hdpda.formats.automata.pda import write_pda
 from hdpda.formats.documents import check_header, load_document
 from hdpda.formats.text import FilePath, write_atomically
@@ -35,7 +35,7 @@ def save_controller(controller: Controller, path: FilePath) -> None:
 
 def check_suffix(path: FilePath, *, on_arena: bool) -> None:
     """The other formats of automata cannot hold every controller, and JSON would pass for one of them."""
-    format = format_of(path)
+    format = output_format_of(path)
     if format is not None and (on_arena or format != "pda"):
         what, advice = ("a strategy on an arena", ".json") if on_arena else ("a controller", ".json or .pda")
         raise InputError(f"{what} does not fit .{format}; store it as {advice}", os.fspath(path))
@@ -44,7 +44,7 @@ def check_suffix(path: FilePath, *, on_arena: bool) -> None:
 def controller_text(controller: Controller, path: FilePath) -> str:
     check_suffix(path, on_arena=any(None in exchange for exchange in controller.exchanges))
     automaton = controller.automaton
-    if format_of(path):
+    if output_format_of(path):
         return write_pda(automaton)
     header = {
         "format": FORMAT,
@@ -83,7 +83,7 @@ def load_controller(path: FilePath) -> Controller:
     ('deny',)
     """
     try:
-        controller = controller_of(load(path)) if format_of(path) else _from_json(load_document(path))
+        controller = controller_of(load(path)) if output_format_of(path) else _from_json(load_document(path))
         _check_choices(controller)
     except InputError as error:
         raise InputError(error.message, os.fspath(path), error.line) from None

@@ -33,6 +33,10 @@ def _letter(token: str, automaton: Automaton) -> str:
     known = automaton.letter_index
     if token in known:
         return token
+    if token.startswith("bits:"):
+        from hdpda.automata.bits.minterms import letter_holding
+
+        return letter_holding(token, automaton.letters)
     if quoted := _MARKED_QUOTE.fullmatch(token):
         token = quoted[1] + unescape(quoted[2][1:-1]) + quoted[3]
     for kind, name in ((Kind.CALL, token.removesuffix("<")), (Kind.RETURN, token.removeprefix(">"))):

@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from functools import partial
 from typing import Any, NamedTuple
 
+from hdpda.automata.bits.minterms import sharing_minterms
 from hdpda.automata.builder import with_end_marker
 from hdpda.automata.classes import first_conflict, is_deterministic
 from hdpda.automata.combinations import boolean, reductions
@@ -79,6 +80,8 @@ def check_usage(operation: str, has_other: bool, assume_hd: bool) -> None:
 def _work(
     operation: str, automaton: Automaton, other: Automaton | Resolver | None, assume_hd: bool
 ) -> Automaton | str:
+    if isinstance(other, Automaton):
+        automaton, other = sharing_minterms(automaton, other)
     # The result's warnings are about the result: those of the operands belong to their files.
     given = [
         replace(a, warnings=()) if isinstance(a, Automaton) else a

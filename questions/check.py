@@ -45,6 +45,10 @@ def check(
     if dump is not None:
         check_writable(dump)
     path = None if dump is None else os.fspath(dump)
+    if language is not None:
+        from hdpda.automata.bits.minterms import sharing_minterms
+
+        automaton, language = sharing_minterms(automaton, language)
     marker = end_marker and automaton.has_epsilon  # without ε-moves it changes nothing
     job = partial(_check, Task(automaton, marker, engine, depth, path), language)
     return answer_within(CheckAnswer, job, timeout, max_memory)

@@ -4,6 +4,7 @@ import os
 from dataclasses import dataclass
 from functools import partial
 
+from hdpda.automata.bits.minterms import sharing_minterms
 from hdpda.automata.combinations.alphabets import relettered
 from hdpda.automata.errors import InputError, InternalError
 from hdpda.automata.model import Automaton, NamedWord, Word
@@ -93,6 +94,7 @@ def _find(
 ) -> FindAnswer:
     report(FindAnswer(method=engine))
     if not_in is not None:
+        automaton, not_in = sharing_minterms(automaton, not_in)
         letters = tuple(dict.fromkeys((*automaton.letters, *not_in.letters)))
         automaton, not_in = relettered(automaton, letters), relettered(not_in, letters)
     wanted = partial(WantedWord, automaton, longest, runs=runs, not_in=not_in)

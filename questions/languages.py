@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
+from hdpda.automata.bits.minterms import sharing_minterms
 from hdpda.automata.builder import Builder
 from hdpda.automata.model import Automaton, NamedWord
 from hdpda.automata.runs.ropes import PRINTABLE_LENGTH, CompressedWord, Rope, compress, items
@@ -139,10 +140,12 @@ def _universal(automaton: Automaton, settings: Settings) -> LanguageAnswer:
 
 
 def _subset(smaller: Automaton, bigger: Automaton, settings: Settings) -> LanguageAnswer:
+    smaller, bigger = sharing_minterms(smaller, bigger)
     return _all_hold({_Side("A", smaller.letters): inclusion(smaller, bigger, settings)})
 
 
 def _equal(first: Automaton, second: Automaton, forth: Settings, back: Settings) -> LanguageAnswer:
+    first, second = sharing_minterms(first, second)
     return _all_hold(
         {
             _Side("A", first.letters): inclusion(first, second, forth),

@@ -1,10 +1,12 @@
 """Check a certificate, or a resolver, against what it is about."""
 
 import os
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+from hdpda.automata.bits.minterms import split_along
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import Automaton
 from hdpda.certificates.documents import (
@@ -80,6 +82,8 @@ def _verify(subject: Automaton | str, given: Document | FilePath, language: Auto
     answer = partial(
         VerifyAnswer, method=kind or "none", claim=claim, end_marker=document.get("end_marker") is True
     )
+    if kind == "language" and isinstance(subject, Automaton):
+        subject = _over_the_letters_of(document, subject)
     try:
         replay(subject, document, AIDS)
         if language is not None:
@@ -100,12 +104,22 @@ def _verify(subject: Automaton | str, given: Document | FilePath, language: Auto
     )
 
 
+def _over_the_letters_of(document: Document, automaton: Automaton) -> Automaton:
+    """`check --language` splits minterms along those of the language."""
+    with suppress(KeyError, TypeError):  # the checker says what is malformed
+        return split_along(
+            automaton, [name for name in document["language"]["letters"] if isinstance(name, str)]
+        )
+    return automaton
+
+
 def _require_language(automaton: Automaton, document: Document, finite: Automaton) -> None:
     from hdpda.certificates.hd.letter_games import language_from_json
     from hdpda.provers.language import language_of
     from hdpda.provers.task import Task
 
     require(document["kind"] == "language", "language: the certificate names none")
+    finite = split_along(finite, automaton.letters)
     expected = language_of(Task(automaton, document.get("end_marker", False)), finite)
     require(language_from_json(document["language"]).minimal() == expected, "language: it names another")
 

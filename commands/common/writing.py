@@ -10,7 +10,7 @@ from hdpda.automata.model import Automaton
 from hdpda.benchmarks.inputs import Source
 from hdpda.commands.common import status
 from hdpda.commands.common.asking import Subject
-from hdpda.formats.automata.files import format_of, written
+from hdpda.formats.automata.files import output_format_of, written
 from hdpda.formats.documents import save_document
 from hdpda.formats.text import check_writable, write_atomically
 from hdpda.report import console
@@ -35,13 +35,13 @@ def write_text(text: str, output: str | None) -> None:
 
 def write_automaton(automaton: Automaton, output: str | None) -> None:
     """To the file in the format of its suffix, or to standard output as `.pda`."""
-    text, losses = written(automaton, format_of(output or "") or "pda")
+    text, losses = written(automaton, output_format_of(output or "") or "pda")
     console.warn([*_about_the_suffix(output), *losses])
     write_text(text, output)
 
 
 def _about_the_suffix(output: str | None) -> list[str]:
-    if output is None or not Path(output).suffix or format_of(output):
+    if output is None or not Path(output).suffix or output_format_of(output):
         return []
     return [f"{output}: its suffix is not .pda, .ats or .jff, so it holds .pda text; `draw` makes pictures"]
 
@@ -80,7 +80,7 @@ def _construct(
     result = construction(*automata)
     if isinstance(result, str):
         return result
-    text, losses = written(result, format or format_of(output or "") or "pda")
+    text, losses = written(result, format or output_format_of(output or "") or "pda")
     for warning in (*result.warnings, *([] if format else _about_the_suffix(output)), *losses):
         if warning not in earlier:
             report(warning)

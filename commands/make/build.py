@@ -11,7 +11,7 @@ from hdpda.benchmarks.inputs import Source
 from hdpda.commands.common import options
 from hdpda.commands.common.pairs import SecondName, two_sources
 from hdpda.commands.common.writing import construct
-from hdpda.formats.automata.files import format_of
+from hdpda.formats.automata.files import output_format_of
 from hdpda.questions import build as question
 from hdpda.runtime.limits import Limits
 
@@ -55,7 +55,7 @@ def build(
     """
     question.check_usage(operation, other is not None, assume_hd)
     limits = Limits(timeout, max_memory)
-    if operation == question.GRAMMAR and format_of(output or ""):
+    if operation == question.GRAMMAR and output_format_of(output or ""):
         raise InputError("a grammar is not an automaton; give the file another suffix, such as .cfg", output)
     construction = partial(question.build, operation, assume_hd=assume_hd, timeout=0)
     if other is not None and operation != question.APPLY_RESOLVER:

@@ -1,12 +1,13 @@
 """Load and save automata in any format."""
 
 import os
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import Automaton
-from hdpda.formats.automata.reading import PLAIN, Reading
+from hdpda.formats.automata.reading import FINAL_STATE, LITERAL, PLAIN, TOP_DOWN, Reading, with_acceptance
 from hdpda.formats.automata.registry import FORMATS
 from hdpda.formats.text import FilePath, check_size, decode, read_bytes, write_atomically
 from hdpda.formats.tokens import token_of
@@ -15,38 +16,76 @@ _MOST_NAMES = 50  # in a message
 
 
 def format_of(path: FilePath) -> str | None:
+    """The format that the suffix names."""
+    return _by_suffix(Path(path).suffix)
+
+
+def output_format_of(path: FilePath) -> str | None:
+    """Likewise, among the formats that are written."""
     suffix = Path(path).suffix[1:].lower()
-    return suffix if suffix in FORMATS else None
+    return suffix if suffix in FORMATS and FORMATS[suffix].writer else None
 
 
 def read_automata(
     data: bytes | str, file: str | None, format: str | None = None, reading: Reading = PLAIN
 ) -> list[Automaton]:
     """Every automaton in the data. Without a `format`, the content tells."""
-    reading = replace(reading, file=file)
     check_size(len(data), file)
-    text, warnings = decode(data if isinstance(data, bytes) else data.encode("utf-8", "replace"), file)
-    format = _known(format) if format else _marked_format(text) or "pda"
+    content = data if isinstance(data, bytes) else data.encode("utf-8", "replace")
+    format = _known(format) if format else None
     try:
-        automata = FORMATS[format].read(text, reading)
+        text, warnings = decode(content, file)
+        automata = _read(text, format, replace(reading, file=file))
+    except InputError as error:
+        from hdpda.formats.automata.other_kinds import other_kind
+
+        if problem := other_kind(content):
+            raise InputError(problem, file, 1) from error
+        raise InputError(error.message, error.file or file, error.line) from None
+    return [replace(automaton, warnings=(*warnings, *automaton.warnings)) for automaton in automata]
+
+
+def _read(text: str, format: str | None, reading: Reading) -> list[Automaton]:
+    format = format or _marked_format(text) or "pda"
+    try:
+        return _accepting(format, text, reading)
     except InputError as error:
         actual = _marked_format(text)
         if actual in (None, format):
             raise
-        raise InputError(f"this looks like .{actual}, not .{format}; rename the file", file, 1) from error
-    return [replace(automaton, warnings=(*warnings, *automaton.warnings)) for automaton in automata]
+        if actual == "pda":  # which is what `-o` writes under a suffix that it has no writer for
+            with suppress(InputError):
+                return _accepting(actual, text, reading)
+            raise
+        raise InputError(f"this looks like .{actual}, not .{format}; rename the file", line=1) from error
+
+
+def _accepting(name: str, text: str, reading: Reading) -> list[Automaton]:
+    """The automata of the text, accepting as `reading` says."""
+    format = FORMATS[name]
+    if format.stack == "own" or reading.accept == FINAL_STATE:
+        return format.read(text, reading)
+    automata = format.read(text, reading.by_final_state())
+    if format.stack == "none":
+        reading.without_stack(f"the format `{name}`")
+        return automata
+    return [with_acceptance(automaton, reading) for automaton in automata]
 
 
 def _marked_format(text: str) -> str | None:
-    """The format, where the content gives it away. Nothing marks `.pda`."""
     return next((name for name, format in FORMATS.items() if format.recognises(text)), None)
 
 
+def _by_suffix(suffix: str) -> str | None:
+    suffix = suffix.lower().removeprefix(".")
+    return next((name for name, format in FORMATS.items() if suffix in (name, *format.other_suffixes)), None)
+
+
 def _known(format: str) -> str:
-    suffix = format.lower().removeprefix(".")
-    if suffix not in FORMATS:
+    name = _by_suffix(format)
+    if name is None:
         raise InputError(f"unknown format `{format}`; choose one of {', '.join(FORMATS)}")
-    return suffix
+    return name
 
 
 def named(automata: list[Automaton], name: str | None, file: str | None) -> list[Automaton]:
@@ -71,8 +110,15 @@ def _names(automata: list[Automaton]) -> str:
     return f"it has {', '.join(names)}" if names else "its one automaton has no name"
 
 
-def parse(text: str, *, format: str | None = None, accept: str = "final-state") -> Automaton:
-    """The automaton in a string, in the format `pda`, `ats` or `jff`.
+def parse(
+    text: str,
+    *,
+    format: str | None = None,
+    accept: str = FINAL_STATE,
+    parser: str = TOP_DOWN,
+    labels: str = LITERAL,
+) -> Automaton:
+    """The automaton in a string, in any format, named by its suffix. The options are those of `load`.
 
     >>> import hdpda
     >>> hdpda.parse('''
@@ -83,35 +129,51 @@ def parse(text: str, *, format: str | None = None, accept: str = "final-state") 
     ... ''')
     <Automaton: 1 states, 1 stack symbols, 2 rules>
     """
-    return only(read_automata(text, None, format, Reading(accept=accept)), None)
+    return only(read_automata(text, None, format, Reading(None, accept, parser, labels)), None)
 
 
-def load_all(path: FilePath, *, accept: str = "final-state") -> list[Automaton]:
+def load_all(
+    path: FilePath, *, accept: str = FINAL_STATE, parser: str = TOP_DOWN, labels: str = LITERAL
+) -> list[Automaton]:
     """Every automaton in a file; a `.ats` script may define several.
 
     >>> import hdpda
     >>> len(hdpda.load_all("examples/palindromes.pda"))
     1
     """
-    return read_automata(read_bytes(path), os.fspath(path), format_of(path), Reading(accept=accept))
+    return read_automata(
+        read_bytes(path), os.fspath(path), format_of(path), Reading(None, accept, parser, labels)
+    )
 
 
-def load(path: FilePath, *, name: str | None = None, accept: str = "final-state") -> Automaton:
+def load(
+    path: FilePath,
+    *,
+    name: str | None = None,
+    accept: str = FINAL_STATE,
+    parser: str = TOP_DOWN,
+    labels: str = LITERAL,
+) -> Automaton:
     """The automaton in a file, or the one with this name. Its `warnings` list likely slips.
 
-    `accept` says how a JFLAP automaton accepts: by `final-state` or by `empty-stack`.
+    `accept` says how a PDA accepts: by `final-state`, by `empty-stack`, or by `both` at once. `parser` picks
+    the PDA for a grammar: `top-down` or `bottom-up`. JFLAP's `labels` are `literal` or `intended`.
 
     >>> import hdpda
     >>> hdpda.load("examples/palindromes.pda").states
     ('fill', 'done', 'drain')
     """
     file = os.fspath(path)
-    return only(named(load_all(path, accept=accept), name, file), file)
+    return only(named(load_all(path, accept=accept, parser=parser, labels=labels), name, file), file)
 
 
 def written(automaton: Automaton, format: str) -> tuple[str, list[str]]:
     """The text, and warnings about what the format cannot keep. A change of language is refused."""
-    return FORMATS[_known(format)].write(automaton)
+    name = _known(format)
+    if FORMATS[name].writer is None:
+        writable = ", ".join(sorted(name for name in FORMATS if FORMATS[name].writer))
+        raise InputError(f"`{name}` is only read; choose one of {writable}")
+    return FORMATS[name].write(automaton)
 
 
 def dumps(automaton: Automaton, *, format: str = "pda") -> str:
@@ -139,4 +201,4 @@ def save(automaton: Automaton, path: FilePath) -> None:
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     hdpda.save(hdpda.catalogue("Lv_2"), pathlib.Path(folder, "copy.pda"))
     """
-    write_atomically(path, dumps(automaton, format=format_of(path) or "pda"))
+    write_atomically(path, dumps(automaton, format=output_format_of(path) or "pda"))

@@ -26,7 +26,6 @@ _DISCIPLINE = {
 
 
 def read(text: str, reading: Reading) -> list[Automaton]:
-    reading.require_final_state("pda")
     return [read_pda(text, reading.file)]
 
 

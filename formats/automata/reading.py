@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass, replace
 
-from hdpda.automata.errors import InputError
+from hdpda.automata.errors import InputError, located
+from hdpda.automata.model import ANY, Automaton
+from hdpda.formats.text import check_rule_count
 
 FINAL_STATE, EMPTY_STACK, BOTH = "final-state", "empty-stack", "both"
 TOP_DOWN, BOTTOM_UP = "top-down", "bottom-up"
@@ -33,10 +35,25 @@ class Reading:
     def by_final_state(self) -> "Reading":
         return replace(self, accept=FINAL_STATE)
 
-    def require_final_state(self, format: str) -> None:
-        if self.accept != FINAL_STATE:
-            message = f"--accept {self.accept} is for JFLAP files; .{format} accepts by final state"
-            raise InputError(message, self.file)
+    def without_stack(self, what: str) -> None:
+        """For an input that has no stack, and so keeps its language."""
+        if self.accept == EMPTY_STACK and not self.one_of_two:
+            raise InputError(f"{what} has no stack to empty; drop --accept empty-stack", self.file)
 
 
 PLAIN = Reading()
+
+
+def with_acceptance(automaton: Automaton, reading: Reading) -> Automaton:
+    """For a format whose stack is ours, which starts empty."""
+    from hdpda.automata.constructions.empty_stack import accepting_on_empty_stack
+
+    if reading.accept == FINAL_STATE or (reading.accept == BOTH and not automaton.symbols):
+        return automaton
+    tested_tops = (len(automaton.symbols) if rule.pop and rule.top == ANY else 1 for rule in automaton.rules)
+    check_rule_count(sum(tested_tops), reading.file)
+    if not automaton.symbols:
+        note = "its stack is always empty, so with --accept empty-stack every state is final"
+        automaton = replace(automaton, warnings=(*automaton.warnings, located(note, reading.file, None)))
+    states = automaton.final if reading.accept == BOTH else range(len(automaton.states))
+    return accepting_on_empty_stack(automaton, states)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from pkgutil import resolve_name
+from typing import Literal
 
 from hdpda.automata.model import Automaton
 from hdpda.formats.automata.reading import Reading
@@ -12,13 +13,19 @@ Reader = Callable[[str, Reading], list[Automaton]]
 Writer = Callable[[Automaton], tuple[str, list[str]]]  # the text, and what the format cannot keep
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Format:
     """Functions are named as `module:function`, so that only the format in use gets imported."""
 
     reader: str
-    writer: str
-    recognises: Callable[[str], object] = lambda text: False  # whether the content gives the format away
+    writer: str | None = None
+    mark: str | None = None  # a pattern that matches at the start of a text, if that is in this format
+    other_suffixes: tuple[str, ...] = ()
+    # Whose stack `--accept` is about: ours, one that the reader translates, or none.
+    stack: Literal["ours", "own", "none"] = "none"
+
+    def recognises(self, text: str) -> bool:
+        return self.mark is not None and re.match(self.mark, text) is not None
 
     def read(self, text: str, reading: Reading) -> list[Automaton]:
         reader: Reader = resolve_name(f"{__package__}.{self.reader}")
@@ -29,16 +36,31 @@ class Format:
         return writer(automaton)
 
 
-_JFF_START = re.compile(r"\s*<(\?xml|!--|!DOCTYPE|structure)")
-_ATS_STATEMENT = re.compile(
-    r"(?im)^[^\S\n]*(?:(?:(?:Epsilon)?NestedWord|Finite)Automaton\s+[^\s=]+\s*=\s*\(|parseAutomata\()"
-)
+_COMMENTS = r"(?:\s+|(?:#|//).*|/\*(?s:.*?)\*/)*+"
+_SOME_LINE = r"(?:.*\n)*?[^\S\n]*+"
+_ATS_STATEMENT = r"(?i:(?:(?:Epsilon)?NestedWord|Finite)Automaton\s++[^\s=]++\s*+=\s*\(|parseAutomata\()"
 
 # By suffix. Where the suffix says nothing, the first that recognises the text is taken, or else `pda`.
 FORMATS = {
-    "pda": Format("pda:read", "pda:write"),
-    "jff": Format("jflap.reader:read", "jflap.writer:write_jff", _JFF_START.match),
+    "jff": Format(
+        reader="jflap.reader:read",
+        writer="jflap.writer:write_jff",
+        mark=r"\s*<(\?xml|!--|!DOCTYPE|structure)",
+        other_suffixes=("jflap",),
+        stack="own",
+    ),
+    "mata": Format(
+        reader="mata.reader:read",
+        writer="mata.writer:write",
+        mark=rf"{_COMMENTS}@[A-Z]{{3}}[\w-]*\s*(#|\n|$)",
+    ),
     "ats": Format(
-        "ats.reader:read", "ats.writer:write", lambda text: "(" in text and _ATS_STATEMENT.search(text)
+        reader="ats.reader:read", writer="ats.writer:write", mark=_SOME_LINE + _ATS_STATEMENT, stack="ours"
+    ),
+    "pda": Format(
+        reader="pda:read",
+        writer="pda:write",
+        mark=_SOME_LINE + r"(?i:initial)(?!\S|.*(->|→|::=))",
+        stack="ours",
     ),
 }

@@ -12,7 +12,6 @@ import hdpda
 from hdpda.automata.model import Kind
 from hdpda.automata.runs.membership import accepts
 from hdpda.formats.automata.files import read_automata
-from hdpda.formats.automata.registry import FORMATS
 
 SAMPLE = hdpda.parse(
     """calls (
@@ -57,7 +56,7 @@ SAVED_AS = {
 }
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", ["pda", "ats", "jff"])
 @pytest.mark.parametrize("way", SAVED_AS)
 def test_the_way_of_saving_does_not_matter(format, way, tmp_path):
     text = hdpda.dumps(SAMPLE, format=format)
@@ -118,7 +117,7 @@ def mutated(text, rng):
     return "".join(parts).encode(rng.choice(["utf-8"] * 4 + ["utf-16", "latin-1"]), "replace")
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", ["pda", "ats", "jff"])
 def test_a_broken_file_is_read_or_refused_with_its_line(format, runs=800):
     text, read = hdpda.dumps(SAMPLE, format=format), 0
     for seed in range(runs):

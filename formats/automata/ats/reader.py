@@ -26,7 +26,6 @@ def marked(name: str, kind: Kind) -> str:
 
 
 def read(text: str, reading: Reading) -> list[Automaton]:
-    reading.require_final_state("ats")
     return read_ats(text, reading.file)
 
 

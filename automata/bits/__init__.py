@@ -1,0 +1,1 @@
+"""Letters that stand for sets of bit vectors."""
