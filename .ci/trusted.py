@@ -6,17 +6,26 @@ from pathlib import Path
 import grimp
 
 from hdpda.certificates.kinds import KINDS
+from hdpda.certificates.languages.comparisons import PROOFS, REFUTATIONS
 
 
 def main() -> None:
     graph = grimp.build_graph("hdpda", cache_dir=None)
     everything: set[str] = set()
     for name, kind in KINDS.items():
-        checker = f"hdpda.certificates.{kind.checker.partition(':')[0]}"
-        trusted = {checker, *graph.find_upstream_modules(checker)}
+        trusted = _behind(graph, kind.checker)
+        if "hdpda.certificates.languages.comparisons" in trusted:  # it names its checks as text
+            trusted = trusted.union(
+                *(_behind(graph, check) for check in [*PROOFS.values(), *REFUTATIONS.values()])
+            )
         everything |= trusted
         _show(name, trusted)
     _show("all", everything)
+
+
+def _behind(graph: grimp.ImportGraph, check: str) -> set[str]:
+    module = f"hdpda.certificates.{check.partition(':')[0]}"
+    return {module, *graph.find_upstream_modules(module)}
 
 
 def _show(name: str, modules: set[str]) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from hdpda.automata.games.rules import Game
-from hdpda.automata.model import Automaton, Word
+from hdpda.automata.model import Automaton
 from hdpda.certificates.documents import Document
 from hdpda.certificates.games.strategies import Strategy
 
@@ -13,8 +13,8 @@ Solve = Callable[[Game], Strategy]
 
 @dataclass(frozen=True)
 class Aids:
-    """A checker checks what `solve` returns, so a wrong one can fail a certificate but never pass one."""
+    """A checker checks what a search returns, so a wrong one can fail a certificate but never pass one."""
 
     solve: Solve
-    word_only_in: Callable[[Automaton, Automaton], Word | None]  # of two VPAs; its evidence is checked
+    compare: Callable[[Automaton, Automaton], Document | None]  # evidence on an inclusion, if it is settled
     replay: Callable[[Automaton, Document, "Aids"], None]  # the checker, for a certificate within another

@@ -31,6 +31,7 @@ KINDS = {
         "sizes.minimal:replay", aided=True, figures=("class", "epsilon", "shape", "lower", "upper")
     ),
     "rotation": Kind("sizes.rotation:replay", aided=True, figures=("epsilon", "modes", "size")),
+    "inclusion": Kind("languages.comparisons:replay"),
     "pumping": Kind("languages.pumping:replay", about_a_language=True),
     "game": Kind("control.games:replay", aided=True),
     "synthesis": Kind("control.synthesis:replay", aided=True),

@@ -2,16 +2,16 @@
 
 from collections import deque
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
-from hdpda.automata.bits.minterms import sharing_minterms
-from hdpda.automata.builder import Builder
 from hdpda.automata.model import Automaton, NamedWord
-from hdpda.automata.runs.ropes import PRINTABLE_LENGTH, CompressedWord, Rope, compress, items
+from hdpda.automata.runs.ropes import EMPTY, PRINTABLE_LENGTH, CompressedWord, Rope, compress, items
 from hdpda.automata.runs.ropes import length as length_of
-from hdpda.certificates.documents import checking
+from hdpda.certificates.documents import certificate, checking
+from hdpda.certificates.languages.comparisons import inclusions
+from hdpda.certificates.languages.evidence import automaton_to_json
 from hdpda.engines.inclusion.exact import emptiness
 from hdpda.engines.inclusion.findings import Finding, Inquiry
 from hdpda.engines.inclusion.methods import Settings, inclusion
@@ -41,7 +41,11 @@ class LanguageAnswer(Answer):
 
 
 def empty(
-    automaton: Automaton, *, timeout: float | None = DEFAULT_TIMEOUT, max_memory: float | None = None
+    automaton: Automaton,
+    *,
+    certify: bool = True,
+    timeout: float | None = DEFAULT_TIMEOUT,
+    max_memory: float | None = None,
 ) -> LanguageAnswer:
     """Whether the automaton accepts no word. Exact for every PDA; a `no` has a shortest word.
 
@@ -49,7 +53,9 @@ def empty(
     >>> hdpda.empty(hdpda.parse("initial p\\nfinal q\\np a [X] -> q pop")).verdict
     'yes'
     """
-    return answer_within(LanguageAnswer, partial(_empty, automaton), timeout, max_memory)
+    return answer_within(
+        LanguageAnswer, partial(_ask, "empty", automaton, None, Settings(), certify), timeout, max_memory
+    )
 
 
 def universal(
@@ -57,6 +63,7 @@ def universal(
     *,
     assume_hd: bool = False,
     length: int | None = None,
+    certify: bool = True,
     timeout: float | None = DEFAULT_TIMEOUT,
     max_memory: float | None = None,
 ) -> LanguageAnswer:
@@ -66,8 +73,8 @@ def universal(
     >>> "".join(hdpda.universal(hdpda.catalogue("C_1")).word)
     '$0$1#'
     """
-    settings = _settings(assume_hd, length, "A")
-    return answer_within(LanguageAnswer, partial(_universal, automaton, settings), timeout, max_memory)
+    job = partial(_ask, "universal", automaton, None, _settings(assume_hd, length), certify)
+    return answer_within(LanguageAnswer, job, timeout, max_memory)
 
 
 def subset(
@@ -76,6 +83,7 @@ def subset(
     *,
     assume_hd: bool = False,
     length: int | None = None,
+    certify: bool = True,
     timeout: float | None = DEFAULT_TIMEOUT,
     max_memory: float | None = None,
 ) -> LanguageAnswer:
@@ -83,14 +91,15 @@ def subset(
 
     Exact for two VPAs, for a PDA inside a finite automaton, and for a finite automaton inside an HD-PDA.
     Elsewhere words of up to `length` letters are searched; by default, as long as that is easy. With
-    `assume_hd`, a lost letter game shows that a word is missing, so the search for it goes on.
+    `assume_hd`, a lost letter game shows that a word is missing, so the search for it goes on. Without
+    `certify` the evidence is checked all the same, but not written down as the answer's `certificate`.
 
     >>> import hdpda
     >>> anything = hdpda.parse("initial p\\nfinal p\\np a -> p\\np b -> p")
     >>> hdpda.subset(hdpda.load("examples/palindromes.pda"), anything).word
     ('#',)
     """
-    job = partial(_subset, smaller, bigger, _settings(assume_hd, length, "B"))
+    job = partial(_ask, "subset", smaller, bigger, _settings(assume_hd, length), certify)
     return answer_within(LanguageAnswer, job, timeout, max_memory)
 
 
@@ -100,6 +109,7 @@ def equal(
     *,
     assume_hd: bool = False,
     length: int | None = None,
+    certify: bool = True,
     timeout: float | None = DEFAULT_TIMEOUT,
     max_memory: float | None = None,
 ) -> LanguageAnswer:
@@ -110,13 +120,13 @@ def equal(
     >>> hdpda.equal(parity, parity).verdict
     'yes'
     """
-    job = partial(_equal, first, second, _settings(assume_hd, length, "B"), _settings(assume_hd, length, "A"))
+    job = partial(_ask, "equal", first, second, _settings(assume_hd, length), certify)
     return answer_within(LanguageAnswer, job, timeout, max_memory)
 
 
-def _settings(assume_hd: bool, length: int | None, bigger_name: str) -> Settings:
+def _settings(assume_hd: bool, length: int | None) -> Settings:
     check_length("--length", length)
-    return Settings(assume_hd=assume_hd, length=length, bigger_name=bigger_name, is_proved_hd=_is_proved_hd)
+    return Settings(assume_hd=assume_hd, length=length, is_proved_hd=_is_proved_hd)
 
 
 class _Side(NamedTuple):
@@ -126,35 +136,36 @@ class _Side(NamedTuple):
     letters: tuple[str, ...]
 
 
-def _empty(automaton: Automaton) -> LanguageAnswer:
-    return _all_hold({_Side("A", automaton.letters): emptiness(automaton)})
+# What the user calls the smaller and the bigger automaton of each inclusion.
+_NAMES: dict[str, list[tuple[str | None, str | None]]] = {
+    "empty": [("A", None)],
+    "universal": [(None, "A")],
+    "subset": [("A", "B")],
+    "equal": [("A", "B"), ("B", "A")],
+}
 
 
-def _universal(automaton: Automaton, settings: Settings) -> LanguageAnswer:
-    builder = Builder(automaton.letters)
-    state = builder.state("all")
-    builder.initial, builder.final = [state], {state}
-    for letter in range(len(automaton.letters)):
-        builder.rule(state, letter, state)
-    return _all_hold({_Side(None, automaton.letters): inclusion(builder.build(), automaton, settings)})
+def _ask(
+    question: str, first: Automaton, second: Automaton | None, settings: Settings, certify: bool
+) -> LanguageAnswer:
+    inquiries = {}
+    for names, (smaller, bigger) in zip(_NAMES[question], inclusions(question, first, second), strict=True):
+        named = replace(settings, bigger_name=names[1] or "")
+        inquiry = emptiness(smaller) if question == "empty" else inclusion(smaller, bigger, named)
+        inquiries[_Side(names[0], smaller.letters)] = inquiry
+    known = _take_turns(inquiries)
+    answer = _answer(known)
+    if answer.holds is None or not certify:
+        return answer
+    report(answer)
+    refuted = _shortest(known)
+    evidence = [known[side].evidence() if refuted in (None, side) else None for side in known]
+    other = {} if second is None else {"other": automaton_to_json(second)}
+    claim = question if answer.holds else f"not-{question}"
+    return replace(answer, certificate=certificate("inclusion", claim, **other, inclusions=evidence))
 
 
-def _subset(smaller: Automaton, bigger: Automaton, settings: Settings) -> LanguageAnswer:
-    smaller, bigger = sharing_minterms(smaller, bigger)
-    return _all_hold({_Side("A", smaller.letters): inclusion(smaller, bigger, settings)})
-
-
-def _equal(first: Automaton, second: Automaton, forth: Settings, back: Settings) -> LanguageAnswer:
-    first, second = sharing_minterms(first, second)
-    return _all_hold(
-        {
-            _Side("A", first.letters): inclusion(first, second, forth),
-            _Side("B", second.letters): inclusion(second, first, back),
-        }
-    )
-
-
-def _all_hold(inquiries: Mapping[_Side, Inquiry]) -> LanguageAnswer:
+def _take_turns(inquiries: Mapping[_Side, Inquiry]) -> dict[_Side, Finding]:
     """The inquiries take turns, so that a hard one does not hide an easy word of the other.
 
     Each gets its first turn, which is short, even if a word is known: it may find a shorter one.
@@ -162,7 +173,7 @@ def _all_hold(inquiries: Mapping[_Side, Inquiry]) -> LanguageAnswer:
     known = dict.fromkeys(inquiries, _UNASKED)
     turns = deque(inquiries)
     with checking("the evidence"):
-        while turns and (known[turns[0]] is _UNASKED or not _words(known)):
+        while turns and (known[turns[0]] is _UNASKED or _shortest(known) is None):
             side = turns.popleft()
             try:
                 known[side] = next(inquiries[side])
@@ -171,18 +182,22 @@ def _all_hold(inquiries: Mapping[_Side, Inquiry]) -> LanguageAnswer:
                 known[side] = end.value
             if turns:
                 report(_answer(known))
-    return _answer(known)
+    return known
 
 
-def _words(known: Mapping[_Side, Finding]) -> dict[_Side, Rope]:
-    return {side: finding.word for side, finding in known.items() if finding.word is not None}
+def _shortest(known: Mapping[_Side, Finding]) -> _Side | None:
+    """The refuted inclusion with the shortest word."""
+    lengths = {side: length_of(finding.word) for side, finding in known.items() if finding.word is not None}
+    return min(lengths, key=lengths.__getitem__, default=None)
 
 
 def _answer(known: Mapping[_Side, Finding]) -> LanguageAnswer:
-    if words := _words(known):
-        side = min(words, key=lambda side: length_of(words[side]))
-        return _refuted(side, words[side], known[side].method)
-    return _without_word(known)
+    side = _shortest(known)
+    return (
+        _without_word(known)
+        if side is None
+        else _refuted(side, known[side].word or EMPTY, known[side].method)
+    )
 
 
 def _refuted(side: _Side, word: Rope, method: str) -> LanguageAnswer:

@@ -2,7 +2,7 @@
 
 import os
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -51,7 +51,7 @@ def verify(
 ) -> VerifyAnswer:
     """Check a certificate or a resolver, given as a file or as its JSON, against an automaton or a language.
 
-    With `language`, the certificate must be that of `check` for this very language.
+    With `language`, the certificate must be that of `check`, `subset` or `equal` for this very language.
 
     >>> import hdpda
     >>> proof = hdpda.check(hdpda.load("examples/height-parity.pda")).certificate
@@ -86,7 +86,12 @@ def _verify(subject: Automaton | str, given: Document | FilePath, language: Auto
         subject = _over_the_letters_of(document, subject)
     try:
         replay(subject, document, AIDS)
-        if language is not None:
+        if language is not None and "other" in document and kind == "inclusion":
+            if not _is_shown_to_be(language, document["other"]):
+                return answer(
+                    reason="B is not the automaton in the certificate, and may have another language"
+                )
+        elif language is not None:
             assert isinstance(subject, Automaton)
             _require_language(subject, document, language)
     except InvalidCertificate as error:
@@ -95,6 +100,10 @@ def _verify(subject: Automaton | str, given: Document | FilePath, language: Auto
         return answer(reason="the solver cannot decide the formula")
     if kind == "game" and document.get("arena") is not None:
         return answer(verdict="valid").noting("the claim is about the arena in the certificate")
+    if kind == "inclusion" and language is None and "other" in document:
+        return answer(verdict="valid").noting(
+            "B is the automaton in the certificate; compare it by --language"
+        )
     if kind == "language" and language is None and claim != "hd":
         return answer(verdict="valid").noting(
             "the claim is about the DFA in the certificate; compare it by --language"
@@ -122,6 +131,18 @@ def _require_language(automaton: Automaton, document: Document, finite: Automato
     finite = split_along(finite, automaton.letters)
     expected = language_of(Task(automaton, document.get("end_marker", False)), finite)
     require(language_from_json(document["language"]).minimal() == expected, "language: it names another")
+
+
+def _is_shown_to_be(given: Automaton, embedded: Document) -> bool:
+    """Whether the two are shown to have one language. Raises `InvalidCertificate` if they differ."""
+    from hdpda.certificates.languages.comparisons import inclusions
+    from hdpda.certificates.languages.evidence import automaton_from_json
+    from hdpda.engines.inclusion.methods import settle
+
+    other = replace(automaton_from_json(embedded), kinds=None)  # declarations are no part of a language
+    findings = [settle(*pair).holds for pair in inclusions("equal", given, other)]
+    require(False not in findings, "language: it names another")
+    return all(findings)
 
 
 def _verify_resolver(automaton: Automaton, document: Document) -> VerifyAnswer:

@@ -24,6 +24,12 @@ def aligned(first: Automaton, second: Automaton) -> tuple[Automaton, Automaton]:
     return _adapted(first, letters, kinds), _adapted(second, letters, kinds)
 
 
+def over_common_letters(first: Automaton, second: Automaton) -> tuple[Automaton, Automaton]:
+    """The same two over the letters of `aligned`, without declared kinds."""
+    letters = tuple(dict.fromkeys((*first.letters, *second.letters)))
+    return relettered(first, letters), relettered(second, letters)
+
+
 def why_not_visible(*automata: Automaton) -> str:
     """What keeps one automaton, or two together, from being visibly pushdown."""
     roles = ("the automaton",) if len(automata) == 1 else ("the first automaton", "the second automaton")

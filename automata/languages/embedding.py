@@ -19,20 +19,21 @@ def namesakes(names: Sequence[str], others: Sequence[str]) -> list[int | None]:
     return [index.get(name) for name in names]
 
 
-def is_part_of(smaller: Automaton, bigger: Automaton) -> bool:
-    """By name."""
-    states, symbols = namesakes(smaller.states, bigger.states), namesakes(smaller.symbols, bigger.symbols)
-    return _maps_into(smaller, bigger, states, symbols)
+def by_name(smaller: Automaton, bigger: Automaton) -> tuple[Map, Map] | None:
+    """The maps of states and of symbols, if `smaller` is a part of `bigger`."""
+    maps = namesakes(smaller.states, bigger.states), namesakes(smaller.symbols, bigger.symbols)
+    return maps if maps_into(smaller, bigger, *maps) else None
 
 
-def looks_renamed(one: Automaton, other: Automaton) -> bool:
-    """True only if `one` maps into `other`. It may miss a renaming of a very symmetric automaton."""
+def by_renaming(one: Automaton, other: Automaton) -> tuple[Map, Map] | None:
+    """Likewise for a renamed copy. It may miss that of a very symmetric automaton."""
     if any(len(getattr(one, part)) != len(getattr(other, part)) for part in ("states", "symbols", "rules")):
-        return False
-    return _maps_into(one, other, *map(_paired, _colours(one), _colours(other)))
+        return None
+    states, symbols = map(_paired, _colours(one), _colours(other))
+    return (states, symbols) if maps_into(one, other, states, symbols) else None
 
 
-def _maps_into(smaller: Automaton, bigger: Automaton, state: Map, symbols: Map) -> bool:
+def maps_into(smaller: Automaton, bigger: Automaton, state: Map, symbols: Map) -> bool:
     symbol = [*symbols, ANY, BOTTOM]  # which index themselves
     if not {state[first] for first in smaller.initial} <= set(bigger.initial):
         return False

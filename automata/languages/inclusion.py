@@ -11,7 +11,7 @@ from typing import Any
 
 from hdpda.automata.classes import live_states, uses_stack
 from hdpda.automata.constructions.determinize import Subsets
-from hdpda.automata.model import BOTTOM, EPSILON, Automaton, Move
+from hdpda.automata.model import ANY, BOTTOM, EPSILON, Automaton, Move, Rule
 from hdpda.automata.runs.long_runs import NO_RULE
 
 Subset = frozenset[Any]
@@ -59,6 +59,17 @@ def without_dead_ends(automaton: Automaton) -> Automaton:
     live = live_states(automaton)
     rules = tuple(rule for rule in automaton.rules if rule.target in live)
     return automaton if len(rules) == len(automaton.rules) else replace(automaton, rules=rules, lines=())
+
+
+def nothing(like: Automaton) -> Automaton:
+    """An automaton over the same letters that accepts no word."""
+    return Automaton(states=(), letters=like.letters, symbols=(), initial=(), final=frozenset(), rules=())
+
+
+def everything(like: Automaton) -> Automaton:
+    """An automaton that accepts every word over the same letters."""
+    loops = tuple(Rule(0, letter, ANY, 0, False, ()) for letter in range(len(like.letters)))
+    return replace(nothing(like), states=("all",), initial=(0,), final=frozenset({0}), rules=loops)
 
 
 class Product:

@@ -1,6 +1,7 @@
 """Sequences with shared parts. A shortest word or run of a PDA can be exponentially long."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import reduce
 from typing import Any
 
 # (0,) is empty, (1, item) a leaf, (length, left, right) a concatenation. Bare tuples, for speed.
@@ -21,6 +22,10 @@ def join(left: Rope, right: Rope) -> Rope:
     if not left[0]:
         return right
     return (left[0] + right[0], left, right) if right[0] else left
+
+
+def rope_of(sequence: Iterable[object]) -> Rope:
+    return reduce(join, map(leaf, sequence), EMPTY)
 
 
 def length(rope: Rope) -> int:

@@ -24,7 +24,7 @@ class RegularLanguage(NamedTuple):
 def regular_language(automaton: Automaton, solve: Solve) -> RegularLanguage:
     if automaton.hint is None or not uses_stack(automaton):
         return RegularLanguage(dfa_of(automaton).minimal(), True)
-    finite = _unfolded(automaton)
+    finite = unfolded(automaton)
     if finite is not None:
         return RegularLanguage(dfa_of(finite).minimal(), True)
     dfa = dfa_of(automaton.hint(), automaton.letters).minimal()
@@ -43,7 +43,7 @@ def _has_resolver_for(automaton: Automaton, dfa: Dfa, solve: Solve) -> bool:
     return isinstance(strategy, Defence)
 
 
-def _unfolded(automaton: Automaton) -> Automaton | None:
+def unfolded(automaton: Automaton) -> Automaton | None:
     """The finite automaton of the reachable configurations, if they are few."""
     builder = Builder(automaton.letters)
     queue: list[tuple[int, tuple[int, ...]]] = [(state, (BOTTOM,)) for state in automaton.initial]

@@ -11,9 +11,12 @@ from hdpda.automata.languages.dfa import Dfa, word_outside
 from hdpda.automata.languages.windows import first_unconfirmed
 from hdpda.automata.model import EPSILON, Automaton, Word
 from hdpda.automata.runs.membership import accepting_run
+from hdpda.automata.runs.ropes import PRINTABLE_LENGTH, items, length
 from hdpda.certificates.aids import Aids
+from hdpda.certificates.documents import require
 from hdpda.certificates.games.strategies import Defence
 from hdpda.certificates.games.winning import check_strategy
+from hdpda.certificates.languages.comparisons import check_evidence
 from hdpda.encoder.minimize.formula import Problem
 from hdpda.encoder.minimize.space import Model
 
@@ -44,7 +47,7 @@ def coverage(problem: Problem, automaton: Automaton, aids: Aids, *, checked: boo
     """Exact for every class but `pda`. With `checked`, the winner's strategy is checked too."""
     limited = _with_limited_silence(automaton, problem.model)
     if problem.model.name == "vpa":
-        missing = aids.word_only_in(problem.target.inside.automaton, limited)
+        missing = _word_only_in(problem.target.inside.automaton, limited, aids)
         return Coverage(missing is None, missing)
     if problem.model.name == "pda":
         known = _coverage_by_windows(problem, limited)
@@ -73,7 +76,16 @@ def _stays_inside(problem: Problem, automaton: Automaton, aids: Aids) -> bool:
     source = problem.target.source
     if isinstance(source, Dfa):
         return word_outside(automaton, source) is None
-    return aids.word_only_in(automaton, source) is None
+    return _word_only_in(automaton, source, aids) is None
+
+
+def _word_only_in(smaller: Automaton, bigger: Automaton, aids: Aids) -> Word | None:
+    """Of two VPAs."""
+    evidence = aids.compare(smaller, bigger)
+    require(evidence is not None, "language: an inclusion was neither proved nor refuted")
+    word = check_evidence(smaller, bigger, evidence or {})
+    require(word is None or length(word) <= PRINTABLE_LENGTH, "language: they differ on a very long word")
+    return None if word is None else tuple(items(word))
 
 
 def _resolver_wins(problem: Problem, automaton: Automaton, aids: Aids, checked: bool) -> bool:

@@ -9,6 +9,7 @@ from hdpda.benchmarks.inputs import Source
 from hdpda.commands.common import options
 from hdpda.commands.common.asking import Asking
 from hdpda.commands.common.pairs import SecondName, two_sources
+from hdpda.commands.common.writing import certificate_store
 from hdpda.questions import languages
 from hdpda.report.answers.languages import describe_comparison, describe_empty, describe_universal
 from hdpda.runtime.limits import Limits
@@ -24,6 +25,7 @@ Length = Annotated[
 
 def empty(
     automata: options.AutomataArgument,
+    certificate: options.Certificate = None,
     name: options.Name = None,
     reading: options.Reading = options.PLAIN,
     as_json: options.Json = False,
@@ -38,10 +40,12 @@ def empty(
     """
     return Asking(
         kind=languages.LanguageAnswer,
-        question=languages.empty,
+        question=partial(languages.empty, certify=certificate is not None),
         describe=describe_empty,
         limits=Limits(timeout, max_memory),
         as_json=as_json,
+        store=certificate_store(certificate, len(automata)),
+        needs_certificate=True,
     ).about_each([Source.of(automaton, name, reading) for automaton in automata])
 
 
@@ -49,6 +53,7 @@ def universal(
     automata: options.AutomataArgument,
     assume_hd: AssumeHd = False,
     length: Length = None,
+    certificate: options.Certificate = None,
     name: options.Name = None,
     reading: options.Reading = options.PLAIN,
     as_json: options.Json = False,
@@ -63,10 +68,14 @@ def universal(
     """
     return Asking(
         kind=languages.LanguageAnswer,
-        question=partial(languages.universal, assume_hd=assume_hd, length=length),
+        question=partial(
+            languages.universal, assume_hd=assume_hd, length=length, certify=certificate is not None
+        ),
         describe=describe_universal,
         limits=Limits(timeout, max_memory),
         as_json=as_json,
+        store=certificate_store(certificate, len(automata)),
+        needs_certificate=True,
     ).about_each([Source.of(automaton, name, reading) for automaton in automata])
 
 
@@ -75,6 +84,7 @@ def subset(
     second: options.SecondAutomatonArgument,
     assume_hd: AssumeHd = False,
     length: Length = None,
+    certificate: options.Certificate = None,
     name: options.Name = None,
     second_name: SecondName = None,
     reading: options.Reading = options.PLAIN,
@@ -92,11 +102,15 @@ def subset(
     smaller, bigger = two_sources(first, second, name, second_name, reading)
     return Asking(
         kind=languages.LanguageAnswer,
-        question=partial(languages.subset, assume_hd=assume_hd, length=length),
+        question=partial(
+            languages.subset, assume_hd=assume_hd, length=length, certify=certificate is not None
+        ),
         describe=describe_comparison,
         limits=Limits(timeout, max_memory),
         as_json=as_json,
         others={"bigger": bigger},
+        store=certificate_store(certificate),
+        needs_certificate=True,
     ).about(smaller)
 
 
@@ -105,6 +119,7 @@ def equal(
     second: options.SecondAutomatonArgument,
     assume_hd: AssumeHd = False,
     length: Length = None,
+    certificate: options.Certificate = None,
     name: options.Name = None,
     second_name: SecondName = None,
     reading: options.Reading = options.PLAIN,
@@ -122,9 +137,13 @@ def equal(
     one, other = two_sources(first, second, name, second_name, reading)
     return Asking(
         kind=languages.LanguageAnswer,
-        question=partial(languages.equal, assume_hd=assume_hd, length=length),
+        question=partial(
+            languages.equal, assume_hd=assume_hd, length=length, certify=certificate is not None
+        ),
         describe=describe_comparison,
         limits=Limits(timeout, max_memory),
         as_json=as_json,
         others={"second": other},
+        store=certificate_store(certificate),
+        needs_certificate=True,
     ).about(one)

@@ -120,3 +120,12 @@ class CertificateStore:
             name = f"{stem}-{copies}"
         self._taken.add(name.lower())
         return f"{name}.json"
+
+
+def certificate_store(path: str | None, automata: int = 1) -> CertificateStore | None:
+    """For `--certificate`. A file that cannot be written fails before the search."""
+    if path is None:
+        return None
+    if automata == 1 and not Path(path).is_dir():
+        check_outputs(path)
+    return CertificateStore(path)

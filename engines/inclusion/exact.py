@@ -1,28 +1,31 @@
 """Inclusion where it is decidable for all automata: in a finite automaton, between VPAs, and in a DPDA."""
 
-from dataclasses import replace
+import math
+from functools import partial
 
 from hdpda.automata.combinations.rejected import rejected_by
 from hdpda.automata.constructions.reachable import reachable_in
 from hdpda.automata.errors import TooLargeError
 from hdpda.automata.games.simulation import VisiblySimulation
-from hdpda.automata.languages.inclusion import Invariant, Product
+from hdpda.automata.languages.inclusion import Invariant, Product, nothing
 from hdpda.automata.model import ANY, Automaton
 from hdpda.automata.runs.long_runs import word_of
 from hdpda.automata.runs.ropes import items, length
-from hdpda.certificates.games.strategies import Defence
+from hdpda.certificates.games.strategies import Defence, Strategy, strategy_to_json
 from hdpda.certificates.games.winning import check_defence
+from hdpda.certificates.languages.evidence import invariant_to_json, masks_to_json, rope_to_json, step_to_json
 from hdpda.certificates.languages.inclusion import (
     check_accepting_run,
     check_empty,
     check_invariant,
     check_rejected,
 )
+from hdpda.certificates.languages.refutations import REPLAYED_IN_FULL
 from hdpda.engines.games.solve import solve
 from hdpda.engines.inclusion.antichains import AntichainSearch, Escape
-from hdpda.engines.inclusion.findings import REPLAYED_IN_FULL, Finding, Inquiry, replay, with_shortcut
+from hdpda.engines.inclusion.findings import Finding, Inquiry, proved, refuted, replay, with_shortcut
 
-ANTICHAINS, REACHABILITY, SIMULATION = "antichains", "reachability", "simulation"
+ANTICHAINS, COMPLEMENT, REACHABILITY, SIMULATION = "antichains", "complement", "reachability", "simulation"
 
 _FIRST_TURN = 20_000  # work of the antichain search; each turn is `_GROWTH` times the last
 _GROWTH = 4
@@ -30,7 +33,10 @@ _SIMULATION_SHARE = 16  # gates that the simulation may build, for each unit of 
 
 
 def by_subsets(
-    smaller: Automaton, bigger: Automaton, vpas: tuple[Automaton, Automaton] | None = None
+    smaller: Automaton,
+    bigger: Automaton,
+    vpas: tuple[Automaton, Automaton] | None = None,
+    effort: float = math.inf,
 ) -> Inquiry:
     """For the pairs that `Product` takes. Between `vpas` for the same languages, a simulation takes turns."""
     product = Product(smaller, bigger)
@@ -44,53 +50,62 @@ def by_subsets(
             return _checked(end.value, product, smaller, bigger)
         yield Finding(None, ANTICHAINS)
         if vpas is not None:
-            simulates = _simulates(*vpas, _SIMULATION_SHARE * turn)
-            if simulates:
-                return Finding(True, SIMULATION)
-            if simulates is not None:
+            strategy = _simulation(*vpas, _SIMULATION_SHARE * turn)
+            if isinstance(strategy, Defence):
+                return proved(SIMULATION, "simulation", partial(strategy_to_json, strategy))
+            if strategy is not None:
                 vpas = None
+        if _SIMULATION_SHARE * work >= effort:
+            return Finding(None, ANTICHAINS)
         turn *= _GROWTH
 
 
 def emptiness(automaton: Automaton) -> Inquiry:
     """Inclusion in the automaton without states."""
-    nothing = replace(automaton, states=(), symbols=(), initial=(), final=frozenset(), rules=(), lines=())
     finding = yield from with_shortcut(
-        by_subsets(automaton, nothing), REACHABILITY, lambda: _is_empty(automaton)
+        by_subsets(automaton, nothing(automaton)), lambda: _by_masks(automaton)
     )
     return finding._replace(method=REACHABILITY)
 
 
-def _is_empty(automaton: Automaton) -> bool:
-    """On bit masks: far quicker on dense automata than a search that keeps a shortest word for each pair."""
+def _by_masks(automaton: Automaton) -> Finding | None:
+    """Far quicker on dense automata than a search that keeps a shortest word for each pair."""
     reachable = reachable_in(automaton)
     masks = {place: reachable.contexts((place, ANY)) for place, _ in reachable.level}
     if any(map(masks.get, automaton.final)):
-        return False
+        return None
     check_empty(automaton, reachable.context.keys, masks)
-    return True
+    return proved(REACHABILITY, "masks", partial(masks_to_json, reachable.context.keys, masks))
 
 
 def in_deterministic(finite: Automaton, dpda: Automaton) -> Inquiry:
     finding = yield from emptiness(rejected_by(dpda, finite))
-    if finding.word is not None and length(finding.word) <= REPLAYED_IN_FULL:
+    if finding.word is None:
+        return proved(COMPLEMENT, "complement", lambda: {"missing": finding.evidence()})
+    if length(finding.word) <= REPLAYED_IN_FULL:
         replay(tuple(items(finding.word)), finite, dpda)
-    return finding._replace(method="complement")
+        return refuted(COMPLEMENT, finding.word, finite)
+    return finding._replace(
+        method=COMPLEMENT, write=lambda: {"refutation": "complement", "missing": finding.evidence()}
+    )
 
 
 def _checked(outcome: Escape | Invariant, product: Product, smaller: Automaton, bigger: Automaton) -> Finding:
     if not isinstance(outcome, Escape):
         check_invariant(product, outcome)
-        return Finding(True, ANTICHAINS)
-    word = word_of(outcome.run)
-    check_accepting_run(smaller, outcome.run)
+        return proved(ANTICHAINS, "invariant", partial(invariant_to_json, outcome))
+    run, word = outcome.run, word_of(outcome.run)
+    check_accepting_run(smaller, run)
     check_rejected(bigger, word)
     if length(word) <= REPLAYED_IN_FULL:
         replay(tuple(items(word)), smaller, bigger)
-    return Finding(False, ANTICHAINS, word)
+        return refuted(ANTICHAINS, word, smaller)
+    return Finding(
+        False, ANTICHAINS, word, write=lambda: {"refutation": "run", "run": rope_to_json(run, step_to_json)}
+    )
 
 
-def _simulates(smaller: Automaton, bigger: Automaton, budget: int) -> bool | None:
+def _simulation(smaller: Automaton, bigger: Automaton, budget: int) -> Strategy | None:
     game = VisiblySimulation(smaller, bigger)
     try:
         strategy = solve(game, budget=budget)
@@ -98,4 +113,4 @@ def _simulates(smaller: Automaton, bigger: Automaton, budget: int) -> bool | Non
         return None
     if isinstance(strategy, Defence):
         check_defence(game, strategy)
-    return isinstance(strategy, Defence)
+    return strategy

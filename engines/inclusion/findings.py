@@ -1,31 +1,51 @@
-"""What the methods for inclusion establish, and the replay of their words."""
+"""What the methods for inclusion establish, with its evidence, and the replay of their words."""
 
 from collections.abc import Callable, Generator
-from contextlib import suppress
-from functools import reduce
 from typing import NamedTuple
 
-from hdpda.automata.errors import InternalError, TooLargeError
-from hdpda.automata.languages.long_words import accepts_long_word
+from hdpda.automata.errors import InternalError
 from hdpda.automata.model import Automaton, Word
-from hdpda.automata.runs.membership import accepting_run
-from hdpda.automata.runs.ropes import EMPTY, PRINTABLE_LENGTH, Rope, items, join, leaf, length
-
-REPLAYED_IN_FULL = 1_000  # letters; membership can take cubic time, so longer words are checked as ropes
+from hdpda.automata.runs.ropes import Rope, items, length
+from hdpda.certificates.documents import Document
+from hdpda.certificates.languages.evidence import rope_to_json
+from hdpda.certificates.languages.refutations import REPLAYED_IN_FULL, separates
 
 
 class Finding(NamedTuple):
-    """What is known of one inclusion."""
+    """What is known of one inclusion. A method checks what it found before it says that it holds or not."""
 
     holds: bool | None
     method: str
     word: Rope | None = None  # of letters; in the smaller language alone
     cleared: int | None = None  # no such word is this short
     notes: tuple[str, ...] = ()
+    # Unless `holds` is None: writes what `certificates.languages.comparisons` checks, which may be large.
+    write: Callable[[], Document] | None = None
+
+    def evidence(self) -> Document:
+        assert self.write is not None
+        return self.write()
 
 
 # Yields what is known so far, so that two inclusions can take turns, and returns the last word on it.
 Inquiry = Generator[Finding, None, Finding]
+
+
+def proved(method: str, proof: str, parts: Callable[[], Document]) -> Finding:
+    """`proof` names the check, and `parts` writes what it reads."""
+    return Finding(True, method, write=lambda: {"proof": proof, **parts()})
+
+
+def refuted(method: str, word: Rope, smaller: Automaton) -> Finding:
+    """For a word that membership shows to separate."""
+
+    def write() -> Document:
+        name = smaller.letters.__getitem__
+        if length(word) > REPLAYED_IN_FULL:
+            return {"refutation": "word", "rope": rope_to_json(word, name)}
+        return {"refutation": "word", "word": list(map(name, items(word)))}
+
+    return Finding(False, method, word, write=write)
 
 
 def outcome(inquiry: Inquiry) -> Finding:
@@ -37,31 +57,14 @@ def outcome(inquiry: Inquiry) -> Finding:
         return finding
 
 
-def with_shortcut(inquiry: Inquiry, method: str, proves: Callable[[], bool]) -> Inquiry:
+def with_shortcut(inquiry: Inquiry, prove: Callable[[], Finding | None]) -> Inquiry:
     """Try a proof that cannot stop early, once the first turn has found no short word."""
     try:
         yield next(inquiry)
     except StopIteration as end:
         finding: Finding = end.value
         return finding
-    return Finding(True, method) if proves() else (yield from inquiry)
-
-
-def rope_of(word: Word) -> Rope:
-    return reduce(join, map(leaf, word), EMPTY)
-
-
-def separates(word: Word, smaller: Automaton, bigger: Automaton) -> bool:
-    """By exact membership."""
-    return accepting_run(bigger, word) is None and accepting_run(smaller, word) is not None
-
-
-def is_shown_to_separate(word: Rope, smaller: Automaton, bigger: Automaton) -> bool:
-    """Likewise, for a candidate of any length. False also if it is too hard to tell."""
-    if length(word) > REPLAYED_IN_FULL:
-        with suppress(TooLargeError):
-            return not accepts_long_word(bigger, word) and accepts_long_word(smaller, word)
-    return length(word) <= PRINTABLE_LENGTH and separates(tuple(items(word)), smaller, bigger)
+    return prove() or (yield from inquiry)
 
 
 def replay(word: Word, smaller: Automaton, bigger: Automaton) -> None:

@@ -3,33 +3,30 @@
 import math
 from collections.abc import Callable, Generator
 from dataclasses import dataclass, replace
+from functools import partial
 
 from hdpda.automata.classes import is_deterministic, uses_stack
 from hdpda.automata.combinations.alphabets import aligned, relettered
-from hdpda.automata.constructions.trim import trim
 from hdpda.automata.errors import TooLargeError
 from hdpda.automata.games.simulation import FiniteSimulation
-from hdpda.automata.languages.embedding import is_part_of, looks_renamed
 from hdpda.automata.model import Automaton, Word
-from hdpda.certificates.games.strategies import Attack, Defence
+from hdpda.automata.runs.ropes import rope_of
+from hdpda.certificates.documents import Document, checking
+from hdpda.certificates.games.strategies import Attack, Defence, strategy_to_json
 from hdpda.certificates.games.winning import check_strategy
-from hdpda.certificates.languages.regular import regular_language
+from hdpda.certificates.languages.evidence import automaton_to_json
+from hdpda.certificates.languages.refutations import is_shown_to_separate
+from hdpda.certificates.languages.regular import regular_language, unfolded
 from hdpda.encoder.runs import WantedWord
 from hdpda.engines.games.solve import solve
+from hdpda.engines.inclusion.copies import as_copy, as_part
 from hdpda.engines.inclusion.exact import by_subsets, emptiness, in_deterministic
-from hdpda.engines.inclusion.findings import (
-    Finding,
-    Inquiry,
-    is_shown_to_separate,
-    replay,
-    rope_of,
-    with_shortcut,
-)
+from hdpda.engines.inclusion.findings import Finding, Inquiry, outcome, proved, refuted, replay, with_shortcut
 from hdpda.engines.inclusion.longest_play import longest_play
 from hdpda.engines.inclusion.missing_word import NoWord, missing_word
 from hdpda.engines.word_search import WordSearch
 
-LETTER_GAME, SAME_RULES, SAT = "letter-game", "same-rules", "sat"
+LETTER_GAME, SAT = "letter-game", "sat"
 
 _SHORT = 6  # letters; such words are looked for before anything costly
 _LONGEST = 64  # without a given length, the search ends here, or where it gets hard
@@ -42,6 +39,7 @@ Attempt = Generator[Finding, None, Finding | None]
 class Settings:
     assume_hd: bool = False
     length: int | None = None
+    effort: float = math.inf  # for each method that may take exponential time, in gates of a game
     bigger_name: str = "B"  # in notes
     is_proved_hd: Callable[[Automaton], bool] = is_deterministic
 
@@ -49,20 +47,19 @@ class Settings:
 def inclusion(smaller: Automaton, bigger: Automaton, settings: Settings) -> Inquiry:
     """Words are over the letters of `smaller`."""
     first, second = aligned(smaller, bigger)
-    if is_part_of(first, second):
-        return Finding(True, SAME_RULES)
-    inquiry = _by_class(smaller, bigger, first, second, settings)
-    return (yield from with_shortcut(inquiry, SAME_RULES, lambda: _is_a_copy(first, second)))
-
-
-def _is_a_copy(smaller: Automaton, bigger: Automaton) -> bool:
-    """Up to names and useless rules."""
-    if looks_renamed(smaller, bigger):
-        return True
-    useful = trim(smaller)
-    return is_part_of(useful, bigger) or (
-        len(useful.rules) <= len(bigger.rules) and looks_renamed(useful, trim(bigger))
+    return as_part(first, second) or (
+        yield from with_shortcut(
+            _by_class(smaller, bigger, first, second, settings), partial(as_copy, first, second)
+        )
     )
+
+
+def settle(
+    smaller: Automaton, bigger: Automaton, effort: float = _MODEST_GAME, length: int | None = None
+) -> Finding:
+    """Prove or refute an inclusion, or give up after an effort that does not depend on the clock."""
+    with checking("the evidence"):
+        return outcome(inclusion(smaller, bigger, Settings(effort=effort, length=length)))
 
 
 def _by_class(
@@ -71,10 +68,10 @@ def _by_class(
     """`first` and `second` are the two automata, aligned."""
     vpas = None if first.kinds is None or is_deterministic(second) else (first, second)
     if first.kinds is not None and uses_stack(bigger):
-        return (yield from by_subsets(first, second, vpas))
+        return (yield from by_subsets(first, second, vpas, settings.effort))
     plain = [replace(relettered(each, first.letters), hint=each.hint) for each in (smaller, bigger)]
     if not uses_stack(bigger):
-        return (yield from by_subsets(plain[0], plain[1], vpas))
+        return (yield from by_subsets(plain[0], plain[1], vpas, settings.effort))
     if not uses_stack(smaller) and is_deterministic(bigger):
         return (yield from in_deterministic(*plain))
     return (yield from _Undecidable(plain[0], plain[1], settings).inquire())
@@ -86,6 +83,7 @@ class _Undecidable:
     def __init__(self, smaller: Automaton, bigger: Automaton, settings: Settings) -> None:
         self._smaller, self._bigger, self._settings = smaller, bigger, settings
         self._known = Finding(None, SAT)
+        self._is_limited = settings.effort < math.inf
         self._game_is_open = not uses_stack(smaller)
         self._promising: tuple[FiniteSimulation, Attack] | None = None  # a lost game that must hold a word
         if uses_stack(smaller):
@@ -100,10 +98,10 @@ class _Undecidable:
             self._search(search, min(_SHORT, longest)),
             self._try_shortest_word(),
             self._try_word_of_hint(),
-            self._play(_MODEST_GAME),
+            self._play(min(_MODEST_GAME, self._settings.effort)),
             self._try_regular_languages(),
             self._search(search, longest),
-            self._play(math.inf),
+            self._play(self._settings.effort if self._settings.effort > _MODEST_GAME else 0),
             self._insist(),
         )
         for attempt in attempts:
@@ -114,23 +112,27 @@ class _Undecidable:
 
     def _search(self, search: WordSearch, longest: int) -> Attempt:
         while search.cleared < longest and not search.gave_up:
-            word = search.try_next_length(modestly=self._settings.length is None)
+            word = search.try_next_length(modestly=self._settings.length is None or self._is_limited)
             if word is not None:
                 replay(word, self._smaller, self._bigger)
-                return Finding(False, SAT, rope_of(word))
+                return refuted(SAT, rope_of(word), self._smaller)
             self._known = self._known._replace(cleared=search.cleared if search.cleared >= 0 else None)
             yield self._known
         return None
 
     def _try_shortest_word(self) -> Attempt:
         finding = yield from self._quietly(emptiness(self._smaller))
-        return finding if finding.holds or self._refutes(finding) else None
+        if finding.holds:
+            return proved(finding.method, "empty", lambda: {"empty": finding.evidence()})
+        return self._refutation(finding)
 
     def _try_word_of_hint(self) -> Attempt:
         if self._bigger.hint is None:
             return None
-        finding = yield from self._quietly(inclusion(self._smaller, self._bigger.hint(), Settings()))
-        return finding._replace(method="hint") if self._refutes(finding) else None
+        finding = yield from self._quietly(
+            inclusion(self._smaller, self._bigger.hint(), Settings(effort=self._settings.effort))
+        )
+        return self._refutation(finding._replace(method="hint"))
 
     def _try_regular_languages(self) -> Attempt:
         """Put a DFA in the place of a family that is proved to have its language."""
@@ -139,12 +141,26 @@ class _Undecidable:
             if pair[side].hint is not None and (language := regular_language(pair[side], solve)).confirmed:
                 pair[side] = relettered(language.dfa.to_automaton(), self._smaller.letters)
                 finding = yield from self._quietly(inclusion(pair[0], pair[1], self._settings))
-                return finding if finding.holds or self._refutes(finding) else None
+                if not finding.holds:
+                    return self._refutation(finding)
+                return proved(finding.method, "chain", partial(self._chain, pair[side], side, finding))
         return None
+
+    def _chain(self, dfa: Automaton, side: int, finding: Finding) -> Document:
+        """The finding is one link. That the DFA may stand for its side is the other, proved anew."""
+        if side == 0:
+            lower, upper = settle(self._smaller, dfa, math.inf).evidence(), finding.evidence()
+        elif (finite := unfolded(self._bigger)) is not None:
+            lower = finding.evidence()
+            upper = {"proof": "unfolding", "unfolded": settle(dfa, finite, math.inf).evidence()}
+        else:
+            lower = finding.evidence()
+            upper = settle(dfa, replace(self._bigger, hint=None), math.inf, length=0).evidence()
+        return {"middle": automaton_to_json(dfa), "lower": lower, "upper": upper}
 
     def _play(self, budget: float) -> Attempt:
         yield self._known
-        if not self._game_is_open:
+        if not (self._game_is_open and budget):
             return None
         game = FiniteSimulation(self._smaller, self._bigger)
         try:
@@ -154,12 +170,12 @@ class _Undecidable:
         self._game_is_open = False
         check_strategy(game, strategy)
         if isinstance(strategy, Defence):
-            return Finding(True, LETTER_GAME)
+            return proved(LETTER_GAME, "letter-game", partial(strategy_to_json, strategy))
         word = missing_word(game, strategy)
         if word not in (NoWord.TOO_LONG, NoWord.GAVE_UP):
             return self._outcome(word)
         if is_shown_to_separate(candidate := longest_play(game, strategy), self._smaller, self._bigger):
-            return Finding(False, LETTER_GAME, candidate)
+            return refuted(LETTER_GAME, candidate, self._smaller)
         name, assumed = self._settings.bigger_name, self._settings.assume_hd
         if assumed or self._settings.is_proved_hd(self._bigger):
             self._promising = (game, strategy) if word is NoWord.GAVE_UP else None
@@ -174,7 +190,7 @@ class _Undecidable:
     def _insist(self) -> Attempt:
         """There is no `no` without a word. History-determinism only promises that this search ends."""
         effort = 2
-        while self._promising is not None:
+        while self._promising is not None and not self._is_limited:
             if (word := missing_word(*self._promising, effort)) is not NoWord.GAVE_UP:
                 return self._outcome(word)
             effort *= 2
@@ -184,7 +200,7 @@ class _Undecidable:
     def _outcome(self, word: Word | NoWord) -> Finding | None:
         if not isinstance(word, NoWord):
             replay(word, self._smaller, self._bigger)
-            return Finding(False, LETTER_GAME, rope_of(word))
+            return refuted(LETTER_GAME, rope_of(word), self._smaller)
         if word is NoWord.NOT_HD:
             name, despite = self._settings.bigger_name, ", despite --assume-hd" * self._settings.assume_hd
             self._note(
@@ -202,8 +218,11 @@ class _Undecidable:
             finding: Finding = end.value
             return finding
 
-    def _refutes(self, finding: Finding) -> bool:
-        return finding.word is not None and is_shown_to_separate(finding.word, self._smaller, self._bigger)
+    def _refutation(self, finding: Finding) -> Finding | None:
+        """If the word of a helping inquiry serves ours."""
+        if finding.word is None or not is_shown_to_separate(finding.word, self._smaller, self._bigger):
+            return None
+        return refuted(finding.method, finding.word, self._smaller)
 
     def _note(self, note: str) -> None:
         """Why nothing is settled. A later reason replaces an earlier one."""

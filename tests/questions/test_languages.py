@@ -14,16 +14,17 @@ from hdpda.automata.classes import is_deterministic
 from hdpda.automata.combinations.alphabets import aligned
 from hdpda.automata.constructions.reachable import reachable_in
 from hdpda.automata.languages.dfa import dfa_of, word_outside
-from hdpda.automata.languages.embedding import looks_renamed
+from hdpda.automata.languages.embedding import by_renaming
 from hdpda.automata.languages.inclusion import Product
 from hdpda.automata.languages.long_words import accepts_long_word
 from hdpda.automata.model import ANY, EPSILON
 from hdpda.automata.runs.long_runs import word_of
 from hdpda.automata.runs.membership import accepts
-from hdpda.automata.runs.ropes import EMPTY, items, join
+from hdpda.automata.runs.ropes import EMPTY, items, join, rope_of
 from hdpda.automata.runs.summaries import shortest_word
 from hdpda.benchmarks.random_automata import random_pda, random_vpa
 from hdpda.certificates.documents import InvalidCertificate
+from hdpda.certificates.games.strategies import Defence
 from hdpda.certificates.languages.inclusion import (
     check_accepting_run,
     check_empty,
@@ -32,7 +33,6 @@ from hdpda.certificates.languages.inclusion import (
 )
 from hdpda.engines.inclusion import exact, missing_word
 from hdpda.engines.inclusion.antichains import AntichainSearch
-from hdpda.engines.inclusion.findings import rope_of
 
 PARITY = hdpda.load(EXAMPLES / "height-parity.pda")
 # Universal, but only by guessing whether the next letter is a or b. The push makes it no VPA.
@@ -107,7 +107,9 @@ def test_the_simulation_proves_only_true_inclusions():
     outcomes = Counter()
     for seed in range(60):
         smaller, bigger = one_rule_less(seed)
-        outcomes[exact._simulates(smaller, bigger, 10**6), subset(smaller, bigger).holds] += 1
+        outcomes[
+            isinstance(exact._simulation(smaller, bigger, 10**6), Defence), subset(smaller, bigger).holds
+        ] += 1
     assert outcomes[True, True] and outcomes[False, False] and not outcomes[True, False]
 
 
@@ -209,7 +211,7 @@ def test_membership_of_ropes_agrees_with_membership():
 def test_emptiness_on_masks_agrees_with_the_search_and_is_checked():
     for seed in range(80):
         pda = replace(random_pda(seed, states=5, rules=12), final=frozenset({4}))
-        assert exact._is_empty(pda) == (shortest_word(pda) is None)
+        assert (exact._by_masks(pda) is not None) == (shortest_word(pda) is None)
         reachable = reachable_in(pda)
         masks = {place: reachable.contexts((place, ANY)) for place, _ in reachable.level}
         for place, mask in masks.items():
@@ -222,9 +224,9 @@ def test_a_renamed_copy_is_recognised_and_a_changed_one_is_not():
     for seed in range(30):
         pda = random_pda(seed, states=5, rules=14)
         upside_down = hdpda.parse("\n".join(reversed(hdpda.dumps(renamed(pda)).split("\n"))))
-        assert looks_renamed(*aligned(pda, upside_down))
+        assert by_renaming(*aligned(pda, upside_down))
         changed = replace(pda, rules=(pda.rules[0]._replace(push=(0,) * 5), *pda.rules[1:]))
-        assert not looks_renamed(pda, changed)
+        assert not by_renaming(pda, changed)
 
 
 def test_declared_internals_are_no_calls():
