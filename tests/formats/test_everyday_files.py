@@ -87,7 +87,7 @@ def test_the_encoding_that_xml_declares():
         ("initial p\np é -> p\n".encode("latin-1") + "p ε -> p".encode(), "not UTF-8, but others are"),
         (b"\xef\xbb\xbfinitial p\n\xe9", "starts as UTF-8"),
         ("initial p\np a → p".encode("latin-1", "replace"), r"`\?` is not the arrow"),
-        (b"\x89PNG\r\n\x00\x00", "binary"),
+        (b"\x89XYZ\r\n\x00\x00", "binary"),
     ],
 )
 def test_what_is_ambiguous_is_named(data, cause):
