@@ -12,6 +12,7 @@ import typer
 from hdpda.commands import COMMANDS
 from hdpda.commands.common import status
 from hdpda.commands.common.options import with_reading_flags
+from hdpda.report import console
 
 
 def _show_version(wanted: bool) -> None:
@@ -39,7 +40,9 @@ def _exiting(command: Callable[..., int]) -> Callable[..., NoReturn]:
     @wraps(command)
     def run(**options: object) -> NoReturn:
         try:
-            raise SystemExit(command(**options))
+            outcome = command(**options)
+            console.check_output()
+            raise SystemExit(outcome)
         except KeyboardInterrupt:
             raise SystemExit(status.INTERRUPTED) from None
         except BrokenPipeError:
@@ -65,9 +68,7 @@ def application(names: list[str]) -> typer.Typer:
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
+    console.open_streams()
     asked = [name for name in sys.argv[1:2] if name in COMMANDS]
     try:
         application(asked or list(COMMANDS))(prog_name="hdpda")

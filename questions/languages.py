@@ -12,10 +12,12 @@ from hdpda.automata.runs.ropes import length as length_of
 from hdpda.certificates.documents import certificate, checking
 from hdpda.certificates.languages.comparisons import inclusions
 from hdpda.certificates.languages.evidence import automaton_to_json
+from hdpda.certificates.languages.refutations import REPLAYED_IN_FULL
 from hdpda.engines.inclusion.exact import emptiness
 from hdpda.engines.inclusion.findings import Finding, Inquiry
 from hdpda.engines.inclusion.methods import Settings, inclusion
 from hdpda.questions.arguments import check_length
+from hdpda.questions.run_steps import Rejection, rejection, search
 from hdpda.runtime.answer import DEFAULT_TIMEOUT, UNKNOWN, Answer, answer_within
 from hdpda.runtime.progress import report
 
@@ -38,6 +40,8 @@ class LanguageAnswer(Answer):
     word_compressed: CompressedWord | None = None  # only then
     length: int | None = None  # of the word; with `unknown`, the length up to which there is none
     accepted_by: str | None = None  # "A" or "B", if either accepts the word
+    read: int | None = None  # as in `run`, for the automaton that rejects the word
+    rejection: Rejection | None = None  # both are None beyond 1,000 letters
 
 
 def empty(
@@ -148,21 +152,31 @@ _NAMES: dict[str, list[tuple[str | None, str | None]]] = {
 def _ask(
     question: str, first: Automaton, second: Automaton | None, settings: Settings, certify: bool
 ) -> LanguageAnswer:
-    inquiries = {}
+    inquiries, rejecting = {}, {}
     for names, (smaller, bigger) in zip(_NAMES[question], inclusions(question, first, second), strict=True):
         named = replace(settings, bigger_name=names[1] or "")
         inquiry = emptiness(smaller) if question == "empty" else inclusion(smaller, bigger, named)
-        inquiries[_Side(names[0], smaller.letters)] = inquiry
+        side = _Side(names[0], smaller.letters)
+        inquiries[side], rejecting[side] = inquiry, bigger
     known = _take_turns(inquiries)
     answer = _answer(known)
-    if answer.holds is None or not certify:
-        return answer
     report(answer)
     refuted = _shortest(known)
+    if refuted is not None and question != "empty":
+        answer = _explained(answer, rejecting[refuted])
+    if answer.holds is None or not certify:
+        return answer
     evidence = [known[side].evidence() if refuted in (None, side) else None for side in known]
     other = {} if second is None else {"other": automaton_to_json(second)}
     claim = question if answer.holds else f"not-{question}"
     return replace(answer, certificate=certificate("inclusion", claim, **other, inclusions=evidence))
+
+
+def _explained(answer: LanguageAnswer, automaton: Automaton) -> LanguageAnswer:
+    if answer.word is None or len(answer.word) > REPLAYED_IN_FULL:
+        return answer
+    read, why = rejection(automaton, answer.word, search(automaton, answer.word)[1])
+    return replace(answer, read=read, rejection=why)
 
 
 def _take_turns(inquiries: Mapping[_Side, Inquiry]) -> dict[_Side, Finding]:

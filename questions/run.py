@@ -1,38 +1,19 @@
 """Run an automaton on a word: by search, or letter by letter with a resolver."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import partial
 
 from hdpda.automata.builder import with_end_marker
-from hdpda.automata.classes import as_vpa
-from hdpda.automata.errors import InputError, InternalError
-from hdpda.automata.languages.visibly_membership import visibly_accepting_run
-from hdpda.automata.model import BOTTOM, EPSILON, Automaton, Move, Word
-from hdpda.automata.runs.membership import accepting_run
-from hdpda.automata.runs.ropes import PRINTABLE_LENGTH, items, length
+from hdpda.automata.errors import InputError
+from hdpda.automata.model import Automaton, Word
+from hdpda.automata.runs.ropes import length
 from hdpda.automata.strategies.resolvers import Play, Resolver
-from hdpda.formats.automata.pda import rule_text
-from hdpda.formats.tokens import token_of
 from hdpda.formats.words import read_word
+from hdpda.questions.run_steps import Rejection, RunStep, rejection, search, shown, steps_of
 from hdpda.runtime.answer import DEFAULT_TIMEOUT, Answer, answer_within, aside
 from hdpda.runtime.progress import report
-
-_STACK_SHOWN = 32  # or the size of a run would be quadratic
-
-
-@dataclass(frozen=True, kw_only=True, slots=True)
-class RunStep:
-    """A configuration, and the move that led to it. The first step has no move."""
-
-    letter: str | None  # None for an ε-move
-    rule: str | None
-    line: int | None
-    choices: int  # how many moves, or initial states, there were to pick from
-    state: str
-    stack: tuple[str, ...]  # top last; only the top 32 symbols of a higher one
-    height: int
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,6 +26,8 @@ class RunAnswer(Answer):
     """
 
     run: tuple[RunStep, ...] | None = None  # a shortest accepting run, or the resolver's run
+    read: int | None = None  # the most letters of the word that any run reads
+    rejection: Rejection | None = None
     unknown_letters: tuple[str, ...] = ()
 
 
@@ -85,7 +68,10 @@ def _run(
 ) -> RunAnswer:
     unknown = tuple(dict.fromkeys(name for name in names if name not in automaton.letter_index))
     if unknown:
-        return RunAnswer(verdict="rejected", method="alphabet", unknown_letters=unknown)
+        answer = RunAnswer(verdict="rejected", method="alphabet", unknown_letters=unknown)
+        report(answer)
+        read, why = rejection(automaton, names, search(automaton, names)[1])
+        return replace(answer, read=read, rejection=why)
     word = tuple(automaton.letter_index[name] for name in names)
     if resolver is None and not resolve:
         return _searched(automaton, word)
@@ -93,27 +79,16 @@ def _run(
 
 
 def _searched(automaton: Automaton, word: Word) -> RunAnswer:
-    vpa = as_vpa(automaton)
-    answer = RunAnswer(verdict="accepted", method="summaries" if vpa is None else "subsets")
-    if vpa is not None:
-        moves = visibly_accepting_run(vpa, word)
-    elif (rope := accepting_run(automaton, word)) is not None and length(rope) > PRINTABLE_LENGTH:
-        count = Decimal(length(rope))  # an int refuses to print thousands of digits
+    names = automaton.spell(word)
+    method, found = search(automaton, names)
+    if found is None or not found.accepts:
+        read, why = rejection(automaton, names, found)
+        return RunAnswer(verdict="rejected", method=method, read=read, rejection=why)
+    answer = RunAnswer(verdict="accepted", method=method, run=shown(automaton, names, found), read=len(word))
+    if answer.run is None:
+        count = Decimal(length(found.moves))  # an int refuses to print thousands of digits
         return answer.noting(f"a shortest accepting run has {count:.2g} moves, too many to show")
-    else:
-        moves = None if rope is None else list(items(rope))
-    if moves is None:
-        return replace(answer, verdict="rejected")
-    first = automaton.rules[moves[0].rule].source if moves else min(automaton.final & set(automaton.initial))
-    steps = tuple(_steps(automaton, first, moves, word))
-    read = tuple(step.letter for step in steps if step.letter is not None)
-    if first not in automaton.initial or read != automaton.spell(word) or not _ends_well(automaton, steps):
-        raise InternalError("a run that was found does not accept the word")
-    return replace(answer, run=steps)
-
-
-def _ends_well(automaton: Automaton, steps: Sequence[RunStep]) -> bool:
-    return automaton.states.index(steps[-1].state) in automaton.final
+    return answer
 
 
 def _some_resolver(automaton: Automaton, end_marker: bool) -> Resolver:
@@ -132,9 +107,11 @@ def _played(automaton: Automaton, resolver: Resolver, word: Word) -> RunAnswer:
     play = Play(resolver)
     moves = [move for letter in marked for _, move in play.read(letter)]
     steps = (
-        () if resolver.initial is None else tuple(_steps(resolver.automaton, resolver.initial, moves, marked))
+        ()
+        if resolver.initial is None
+        else tuple(steps_of(resolver.automaton, resolver.initial, moves, marked))
     )
-    answer = RunAnswer(verdict="accepted", method="resolver", run=steps)
+    answer = RunAnswer(verdict="accepted", method="resolver", run=steps, read=len(word))
     if play.state in resolver.automaton.final:
         return answer
     if play.given_up:
@@ -142,34 +119,7 @@ def _played(automaton: Automaton, resolver: Resolver, word: Word) -> RunAnswer:
             "the resolver makes too many ε-moves to show"
         )
     end = "gets stuck" if play.state is None else "ends in a state that is not final"
-    if not _searched(automaton, word).holds:
-        return replace(answer, verdict="rejected").noting(f"the resolver {end}, and no other run accepts")
+    if not (searched := _searched(automaton, word)).holds:
+        answer = replace(answer, verdict="rejected", read=searched.read, rejection=searched.rejection)
+        return answer.noting(f"the resolver {end}, and no other run accepts")
     return answer.noting(f"the resolver {end}, so it loses this word, which another run accepts")
-
-
-def _steps(automaton: Automaton, state: int, moves: Iterable[Move], word: Word) -> Iterator[RunStep]:
-    """Replays the moves, and so checks them."""
-    stack, position = [BOTTOM], 0
-    texts: dict[int, str] = {}
-
-    def step(letter: str | None, rule: int | None, choices: int) -> RunStep:
-        if rule is not None and rule not in texts:
-            texts[rule] = rule_text(automaton, automaton.rules[rule])
-        return RunStep(
-            letter=letter,
-            rule=None if rule is None else texts[rule],
-            line=None if rule is None else automaton.line_of(rule),
-            choices=choices,
-            state=automaton.states[state],
-            stack=tuple(automaton.symbols[symbol] for symbol in stack[-_STACK_SHOWN:] if symbol != BOTTOM),
-            height=len(stack) - 1,
-        )
-
-    yield step(None, None, len(automaton.initial))
-    for move in moves:
-        by_letter, letter = automaton.moves(state, stack[-1]), automaton.rules[move.rule].letter
-        if move not in by_letter.get(letter, ()):
-            raise InternalError(f"a run makes a move that {token_of(automaton.states[state])} lacks")
-        choices = sum(len(by_letter.get(option, ())) for option in (EPSILON, *word[position : position + 1]))
-        state, stack[-1:], position = move.target, move.write, position + (letter != EPSILON)
-        yield step(None if letter == EPSILON else automaton.letters[letter], move.rule, choices)

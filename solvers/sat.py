@@ -113,6 +113,11 @@ class _Z3(SatSolver):
         return {int(name.name()[1:]) for name in model.decls() if self._z3.is_true(model[name])}
 
     def core(self) -> list[int]:
+        """Z3 4.13.0 leaves out assumptions that contradict one another, so they are looked for first."""
+        assumed = {literal for literal, _ in self._assumed.values()}
+        clash = next((literal for literal in assumed if -literal in assumed), None)
+        if clash is not None:
+            return [clash, -clash]
         return [self._assumed[term.get_id()][0] for term in self._solver.unsat_core()]
 
     def _add(self, clauses: list[Sequence[int]]) -> None:

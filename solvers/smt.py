@@ -25,14 +25,24 @@ class Session:
         self._z3 = z3
         self._context = z3.Context()
         self._steps = steps
+        self.limit(0)
         self.run(commands)
+
+    def limit(self, steps: int) -> None:
+        """For each later command; 0 is no limit."""
+        self.run(f"(set-option :rlimit {steps})")
 
     def run(self, commands: str) -> str:
         """What Z3 prints. It would skip a faulty command and go on, so any fault is an error."""
+        # Z3 sets this option for the whole process too, but a session keeps its own copy.
+        callers_limit = self._z3.get_param("rlimit") if ":rlimit" in commands else None
         try:
             output: str = self._z3.Z3_eval_smtlib2_string(self._context.ref(), commands)
         except self._z3.Z3Exception as error:
             raise InternalError(f"Z3 refused a formula: {error}") from error
+        finally:
+            if callers_limit is not None:
+                self._z3.set_param("rlimit", callers_limit)
         if "(error" in output or "unsupported" in output:
             raise InternalError(f"Z3 refused a formula: {output}")
         return output.strip()
@@ -40,7 +50,11 @@ class Session:
     def check(self, formula: str, names: Sequence[str] = ()) -> tuple[bool | None, dict[str, int]]:
         """Whether the formula can hold as well (None: Z3 gave up), and if so, values for `names`."""
         self.run(f"(push 1)(assert {formula})")
-        outcome = _OUTCOMES[self.run(f"(set-option :rlimit {self._steps})(check-sat)(set-option :rlimit 0)")]
+        if self._steps:
+            self.limit(self._steps)
+        outcome = _OUTCOMES[self.run("(check-sat)")]
+        if self._steps:
+            self.limit(0)
         values = self.run(f"(get-value ({' '.join(names)}))") if outcome and names else ""
         self.run("(pop 1)")
         return outcome, {name: _number(text) for name, text in _VALUE.findall(values)}
@@ -53,7 +67,8 @@ def satisfiable(script: str) -> bool | None:
 
 def without_quantifiers(declarations: str, formula: str, steps: int) -> str | None:
     """An equivalent formula of linear arithmetic, if Z3 finds one within the budget."""
-    session = Session(f"{declarations}(assert {formula})(set-option :rlimit {steps})")
+    session = Session(f"{declarations}(assert {formula})")
+    session.limit(steps)
     try:
         goal = _GOAL.fullmatch(session.run(_ELIMINATE))
     except InternalError:  # a tactic has no other way to give up

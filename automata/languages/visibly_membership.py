@@ -11,13 +11,14 @@ from hdpda.automata.constructions.determinize import Subset, Subsets
 from hdpda.automata.errors import TooLargeError
 from hdpda.automata.model import BOTTOM, Automaton, Kind, Move, Word
 from hdpda.automata.runs.long_runs import follow
-from hdpda.automata.runs.ropes import Rope, join, leaf
+from hdpda.automata.runs.membership import FurthestRun
+from hdpda.automata.runs.ropes import Rope, join, leaf, rope_of
 
 Triple = tuple[int, int, int]  # a member of a `Subset`: (entry, top, state)
 
 
-def visibly_accepting_run(vpa: Automaton, word: Word) -> list[Move] | None:
-    """The moves of an accepting run, if there is one. The automaton has its `kinds`."""
+def visibly_furthest_run(vpa: Automaton, word: Word) -> FurthestRun | None:
+    """None without an initial state. The automaton has its `kinds`."""
     assert vpa.kinds is not None
     subsets = Subsets(vpa)
     stay, call, resume = cache(subsets.stay), cache(subsets.call), cache(subsets.resume)
@@ -33,9 +34,16 @@ def visibly_accepting_run(vpa: Automaton, word: Word) -> list[Move] | None:
             after = resume(reached[opened], word[opened], reached[-1], letter)
         else:
             after = stay(reached[-1], letter)
+        if not after:
+            break
         reached.append(shared.setdefault(after, after))
-    last = min((triple for triple in reached[-1] if triple[2] in vpa.final), default=None)
-    return None if last is None else _backwards(vpa, word, reached, call_of, last)
+    if not vpa.initial:
+        return None
+    read = len(reached) - 1
+    last = min(reached[-1], key=lambda triple: (triple[2] not in vpa.final, triple))
+    moves = _backwards(vpa, word[:read], reached, call_of, last)
+    start = vpa.rules[moves[0].rule].source if moves else last[2]
+    return FurthestRun(read == len(word) and last[2] in vpa.final, read, start, rope_of(moves))
 
 
 def _backwards(

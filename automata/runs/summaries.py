@@ -7,7 +7,7 @@ Time is polynomial, whatever ε-loops the system has.
 """
 
 import math
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Sequence
 from heapq import heappop, heappush
 from itertools import count
 from typing import Any
@@ -53,6 +53,14 @@ class Summaries:
                         below[end] = join(path, rest)
             reached = below
         return reached.get(GOAL)
+
+    def way_to(self, mode: Mode, starts: Container[Mode]) -> tuple[Mode, Rope]:
+        """A path to a mode that was reached, and the mode among those asked about from which it leads."""
+        path = EMPTY
+        while mode not in starts:
+            (mode, _), before = next(iter(self._waiting[mode].items()))  # the first came from an older mode
+            path = join(before, path)
+        return mode, path
 
     def _open(self, mode: Mode) -> None:
         self.settled[mode] = {}

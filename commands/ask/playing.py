@@ -17,6 +17,7 @@ def play_from_standard_input(controller: Controller) -> int:
 
     At a terminal an illegal move can be typed again. From a pipe it ends the play.
     """
+    console.outlast_output(False)
     session = controller.start()
     _say(session.opening)
     for number, line in enumerate(_lines(session), 1):

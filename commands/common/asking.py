@@ -109,11 +109,9 @@ class Asking(Generic[A]):
 
     def _present(self, answer: A, subject: Subject) -> int:
         try:
-            try:
-                self._print(answer, subject)
-            finally:  # a closed pipe must not cost the files of a long search
-                if self.store is not None:
-                    self.store(answer, subject)
+            self._print(answer, subject)
+            if self.store is not None:
+                self.store(answer, subject)
         except InputError as error:
             return status.failure(error)
         return {True: status.YES, False: status.NO, None: status.UNKNOWN}[answer.holds]

@@ -24,6 +24,7 @@ def check_outputs(*paths: str | None) -> None:
     for path in paths:
         if path not in (None, "-"):
             check_writable(str(path))
+            console.outlast_output()
 
 
 def write_text(text: str, output: str | None) -> None:
@@ -93,6 +94,7 @@ class CertificateStore:
     def __init__(self, path: str) -> None:
         if path == "-":
             raise InputError("--certificate needs a file, since the answer goes to standard output; name one")
+        console.outlast_output()
         self._path = Path(path)
         self._taken: set[str] = set()
 

@@ -76,6 +76,7 @@ def _folder(output: str) -> Path:
         Path(output).mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"no folder can be made here ({error.strerror}); choose another", output) from error
+    console.outlast_output()
     return Path(output)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from hdpda.formats.tokens import token_of
 from hdpda.questions.languages import LanguageAnswer
+from hdpda.report.answers.run import rejection_lines
 from hdpda.report.console import word_text
 
 _ROWS = 40  # of a compressed word; JSON has them all
@@ -25,6 +26,10 @@ def describe_comparison(answer: LanguageAnswer) -> Iterator[str]:
 def _describe(answer: LanguageAnswer, role: str) -> Iterator[str]:
     if answer.word is not None:
         yield f"{role}: {word_text(answer.word)}"
+        if answer.rejection is not None:
+            yield from rejection_lines(
+                answer.rejection, answer.read or 0, "B" if answer.accepted_by == "A" else "A"
+            )
     elif answer.word_compressed is not None:
         rows = answer.word_compressed
         yield f"{role}: the word <{len(rows) - 1}>, of {answer.length:,} letters, where"

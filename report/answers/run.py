@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from hdpda.formats.tokens import token_of
-from hdpda.questions.run import RunAnswer, RunStep
+from hdpda.questions.run import RunAnswer
+from hdpda.questions.run_steps import NO_RULE, NO_START, UNKNOWN_LETTER, Rejection, RunStep
 from hdpda.report.console import table, word_text
 
 if TYPE_CHECKING:  # `run` should not pay for importing the engines
@@ -17,13 +18,39 @@ _MAX_WORDS = 12
 
 def run_lines(answer: RunAnswer) -> Iterator[str]:
     if answer.run:
-        steps, half = answer.run, _MAX_STEPS // 2
-        rows = [_row(step) for step in (steps if len(steps) <= _MAX_STEPS else steps[:half] + steps[-half:])]
-        if len(steps) > _MAX_STEPS:
-            rows.insert(
-                half, ["…", "", "", f"{len(steps) - _MAX_STEPS:,} more moves, which --json lists", ""]
-            )
-        yield from table([["read", "state", "stack", "by", ""], *rows])
+        yield from _table(answer.run)
+    if answer.rejection is not None:
+        yield from rejection_lines(answer.rejection, answer.read or 0, "The automaton")
+
+
+def rejection_lines(rejection: Rejection, read: int, who: str) -> Iterator[str]:
+    if rejection.reason == NO_START:
+        yield f"{who} has no initial state."
+        return
+    letter = None if rejection.letter is None else token_of(rejection.letter)
+    letters = f"{read:,} letter{'s' * (read != 1)}"
+    if letter is None:
+        yield f"{who} reads the whole word, but no run ends in a final state."
+    elif rejection.reason == UNKNOWN_LETTER:
+        yield f"{who} reads {letters}, and has no letter {letter}."
+    else:
+        yield f"{who} reads {letters}, but no run reads the next, {letter}."
+    if rejection.run is not None:
+        yield from _table(rejection.run)
+        last = rejection.run[-1]
+        top = f"{token_of(last.stack[-1])} on top" if last.stack else "the empty stack"
+        if rejection.reason == NO_RULE:
+            yield f"In state {token_of(last.state)} with {top}, there is no rule for {letter}."
+        elif letter is None:
+            yield f"The word ends in state {token_of(last.state)}, which is not final."
+
+
+def _table(steps: tuple[RunStep, ...]) -> list[str]:
+    half = _MAX_STEPS // 2
+    rows = [_row(step) for step in (steps if len(steps) <= _MAX_STEPS else steps[:half] + steps[-half:])]
+    if len(steps) > _MAX_STEPS:
+        rows.insert(half, ["…", "", "", f"{len(steps) - _MAX_STEPS:,} more moves, which --json lists", ""])
+    return table([["read", "state", "stack", "by", ""], *rows])
 
 
 def _row(step: RunStep) -> list[str]:
