@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import compress
+from operator import attrgetter
 from typing import NamedTuple
 
 from hdpda.automata.model import BOTTOM, EPSILON, Automaton, Kind, Move, Rule
@@ -77,25 +79,34 @@ def is_deterministic(automaton: Automaton) -> bool:
     return len(automaton.initial) <= 1 and first_conflict(automaton) is None
 
 
-def _closure(start: Iterable[int], edges: Iterable[tuple[int, int]]) -> set[int]:
-    successors: dict[int, list[int]] = {}
-    for source, target in edges:
-        successors.setdefault(source, []).append(target)
-    seen = set(start)
-    pending = list(seen)
+def _closure(states: int, start: Iterable[int], edges: Iterable[tuple[int, int]]) -> set[int]:
+    seen = [False] * states
+    for state in start:
+        seen[state] = True
+    waiting: dict[int, list[int]] = {}
+    for source, target in edges:  # rules mostly come in the order of a search, so few have to wait
+        if seen[source]:
+            seen[target] = True
+        else:
+            waiting.setdefault(source, []).append(target)
+    pending = [state for state in waiting if seen[state]]
     while pending:
-        for state in successors.get(pending.pop(), ()):
-            if state not in seen:
-                seen.add(state)
+        for state in waiting.get(pending.pop(), ()):
+            if not seen[state]:
+                seen[state] = True
                 pending.append(state)
-    return seen
+    return set(compress(range(states), seen))
 
 
 def live_states(automaton: Automaton) -> set[int]:
     """States with a path to a final state, the stack ignored. The others accept nothing."""
-    return _closure(automaton.final, ((rule.target, rule.source) for rule in automaton.rules))
+    return _closure(
+        len(automaton.states), automaton.final, map(attrgetter("target", "source"), reversed(automaton.rules))
+    )
 
 
 def connected_states(automaton: Automaton) -> set[int]:
     """States with a path from an initial state, the stack ignored. No run visits the others."""
-    return _closure(automaton.initial, ((rule.source, rule.target) for rule in automaton.rules))
+    return _closure(
+        len(automaton.states), automaton.initial, map(attrgetter("source", "target"), automaton.rules)
+    )

@@ -74,6 +74,7 @@ class Automaton(Displayable):
 
     name: str | None = field(default=None, compare=False)
     lines: tuple[int | None, ...] = field(default=(), compare=False)  # where each rule was read
+    included_from: str | None = field(default=None, compare=False)  # the file of those lines, if another
     warnings: tuple[str, ...] = field(default=(), compare=False)
     # Builds a finite automaton said to have the same language. `check` verifies this before relying on it.
     hint: Callable[[], "Automaton"] | None = field(default=None, compare=False)

@@ -94,7 +94,7 @@ def bench(
         raise InputError("other copies, programs, --convert, `read` and `build` run here; drop --scheduler")
     file = None if output is None else ResultsFile(output)
     order = {job.key: position for position, job in enumerate(planned)}
-    done = {} if file is None else _earlier_rows(file, order)
+    done = {} if file is None else _earlier_rows(file, planned)
     waiting = deque(job for job in planned if job.key not in done)
     with workspace_for(waiting) as workspace, open_pool(jobs, scheduler if waiting else None) as pool:
         for row in done.values():
@@ -126,18 +126,21 @@ def _position(order: dict[str, int], row: Row) -> tuple[int, int]:
     return order[key], int(number or 0)
 
 
-def _earlier_rows(file: ResultsFile, order: dict[str, int]) -> dict[str, Row]:
+def _earlier_rows(file: ResultsFile, planned: list[Job]) -> dict[str, Row]:
     """Rows of another experiment are neither mixed with this one's nor overwritten."""
+    keys = {stored: job.key for job in planned for stored in (job.former_key, job.key)}
+    rows = []
     for line, row in file.rows.items():
-        key, _, number = row.job.partition(".")
-        if key not in order or not (number or "0").isdecimal():
+        key, dot, number = row.job.partition(".")
+        if key not in keys or not (number or "0").isdecimal():
             raise InputError(
                 f"this row, for {shorten(row.subject)}, is from a run with other inputs, options or limits; "
                 "delete it, or name another file",
                 file.file,
                 line,
             )
-    return {row.job: row for row in file.rows.values()}
+        rows.append(replace(row, job=keys[key] + dot + number))
+    return {row.job: row for row in rows}
 
 
 def _run(waiting: deque[Job], done: set[str], pool: Pool[Measurement], workspace: Workspace) -> Iterator[Row]:

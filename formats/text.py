@@ -61,8 +61,8 @@ def decode(data: bytes, file: str | None) -> tuple[str, list[str]]:
             if any(not part.isascii() and _is_utf8(part) for part in data.splitlines()):
                 raise InputError("this line is not UTF-8, but others are; retype it", file, line) from None
             warnings.append(located("not UTF-8, so read as Latin-1; save it as UTF-8 to be sure", file, line))
-    text = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
-    if binary := _BINARY.search(text):
+    text = (text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text).removesuffix("\x1a")
+    if any(chr(code) in text for code in range(9)) and (binary := _BINARY.search(text)):  # `in` is faster
         line = text.count("\n", 0, binary.start()) + 1
         raise InputError("this is a binary file; give a text file (.pda, .ats or .jff)", file, line)
     return text, warnings

@@ -3,12 +3,15 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from itertools import chain, islice
 
 from hdpda.automata.errors import InputError
+from hdpda.automata.model import EPSILON
 
 ARROWS = ("->", "→")
 
 _RESERVED = frozenset(("_", "ε", *ARROWS))
+_ODD_STARTS = frozenset('"[_ε-→eE')  # any other token is its own name
 QUOTED = r'"[^"\\]*(?:\\.[^"\\]*)*"'
 _TOKEN = re.compile(rf"//.*|{QUOTED}(?!\S)|\[{QUOTED}\](?!\S)|\S+")
 _WHOLLY_QUOTED = re.compile(QUOTED, re.DOTALL)
@@ -34,11 +37,15 @@ def as_it_looks(text: str) -> str:
     return _ACCENTED.sub(lambda piece: unicodedata.normalize("NFC", piece[0]), _INVISIBLE.sub("", text))
 
 
+def tokens_by_line(text: str) -> Iterator[list[str]]:
+    lines = as_it_looks(text).split("\n")
+    last = text.count("\n", 0, max(text.rfind('"'), text.rfind("/"), 0)) + 1  # mostly a comment at the top
+    return chain(map(split, lines[:last]), map(str.split, islice(lines, last, None)))
+
+
 def token_lines(text: str) -> Iterator[tuple[int, list[str]]]:
     """The lines that hold tokens, with their numbers."""
-    for number, line in enumerate(as_it_looks(text).split("\n"), 1):
-        if tokens := split(line):
-            yield number, tokens
+    return ((number, tokens) for number, tokens in enumerate(tokens_by_line(text), 1) if tokens)
 
 
 def is_epsilon(token: str) -> bool:
@@ -62,6 +69,29 @@ def name_of(token: str) -> str:
     if is_reserved(token):
         raise InputError(f"`{shorten(token)}` is reserved and cannot stand here; as a name, put it in quotes")
     return token
+
+
+class Names(dict[str, int]):
+    """The number of the name that a token spells, in the order of first use."""
+
+    def __init__(self, with_epsilon: bool = False) -> None:
+        self.names: list[str] = []
+        self._odd: dict[str, int] = {}  # by name, where that is not its own token
+        self._with_epsilon = with_epsilon
+
+    def __missing__(self, token: str) -> int:
+        if token[0] not in _ODD_STARTS:
+            number = self[token] = len(self.names)
+            self.names.append(token)
+            return number
+        if self._with_epsilon and is_epsilon(token):
+            number = EPSILON
+        elif (name := name_of(token)) and name[0] not in _ODD_STARTS:
+            number = self[name]
+        elif (number := self._odd.setdefault(name, len(self.names))) == len(self.names):
+            self.names.append(name)
+        self[token] = number
+        return number
 
 
 def unescape(text: str) -> str:

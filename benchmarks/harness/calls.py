@@ -13,6 +13,7 @@ from hdpda.automata.errors import InputError
 from hdpda.automata.model import Automaton
 from hdpda.benchmarks.catalogue import catalogue, in_catalogue, look_up
 from hdpda.benchmarks.inputs import Source
+from hdpda.formats.automata.ats.includes import included_by
 from hdpda.formats.automata.files import only
 from hdpda.formats.automata.reading import CHOICES, PLAIN, Reading
 from hdpda.formats.text import read_bytes
@@ -71,7 +72,11 @@ def source_in(folder: Path, argument: str) -> Source:
 
 def with_content(source: Source) -> Source:
     """A source that loads on any machine."""
-    return replace(source, data=read_bytes(source.argument)) if os.path.isabs(source.argument) else source
+    if not os.path.isabs(source.argument):
+        return source
+    data = read_bytes(source.argument)
+    reading = replace(source.reading, included=included_by(data, source.argument))
+    return replace(source, data=data, reading=reading)
 
 
 def automata_of(source: Source, seed: int) -> list[Automaton]:

@@ -7,6 +7,7 @@ import gc
 import json
 import sys
 import time
+from contextlib import suppress
 from dataclasses import fields
 from importlib import import_module
 from typing import Any
@@ -38,6 +39,9 @@ def _value(hdpda: Any, wanted: Any, subject: Any) -> Any:
 
 def _answer(hdpda: Any, function: str, subject_key: str, subject: Any, arguments: Any) -> dict[str, Any]:
     ask, load = getattr(hdpda, function), hdpda.load  # imported before the clock starts
+    if function == "load_all":
+        with suppress(ValueError):  # and so is the reader
+            hdpda.parse("", format=subject["path"].rpartition(".")[2])
     started = time.perf_counter()
     if function == "load_all":
         automata = [load(**subject, **arguments)] if "name" in subject else ask(**subject, **arguments)

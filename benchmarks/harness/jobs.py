@@ -46,6 +46,7 @@ class Job:
     seed: int
     apart: Apart | None = None
     key: str = ""  # changes with anything that a row depends on, the content of files included
+    former_key: str = ""  # as hdpda 0.1 stored it, which did not follow includes
 
     @property
     def name(self) -> str | None:
@@ -69,8 +70,8 @@ def plan(groups: Iterable[Group], seed: int) -> list[Job]:
     for group in groups:
         try:
             for job in _jobs_of(group, seed):
-                key = _key(job)
-                jobs.setdefault(key, replace(job, key=key))
+                former_key, key = _keys(job)
+                jobs.setdefault(key, replace(job, key=key, former_key=former_key))
         except InputError as error:
             if error.file is not None:
                 raise
@@ -173,7 +174,7 @@ def _files(entry: str, group: Group) -> list[str]:
     return found
 
 
-def _key(job: Job) -> str:
+def _keys(job: Job) -> tuple[str, str]:
     with suppress(InputError):  # an unreadable file becomes a row
         job = job.self_contained()
     limits = (job.target, job.limits.timeout, job.limits.max_memory)
@@ -182,14 +183,17 @@ def _key(job: Job) -> str:
     if job.apart is not None:
         rival, convert, with_start_up = job.apart
         parts += [rival and rival.identity, convert, with_start_up]
-    digest = hashlib.sha256()
+    digest, included = hashlib.sha256(), b""
     for part in parts:
         value = part[1] if isinstance(part, tuple) else part
         if isinstance(value, Source):
             digest.update(value.data or b"")
+            included += b"".join(data for _, _, data in value.reading.included or ())
             part = (
                 value.name,
                 value.reading.accept,
             )  # the command, which is hashed too, has the other options
         digest.update(ascii(part).encode())
-    return "j" + digest.hexdigest()[:16]  # the letter keeps a spreadsheet from reading it as a number
+    former = digest.hexdigest()[:16]
+    digest.update(included)
+    return f"j{former}", f"j{digest.hexdigest()[:16]}"  # the letter keeps a spreadsheet from reading a number

@@ -97,7 +97,9 @@ def named(automata: list[Automaton], name: str | None, file: str | None) -> list
 
 
 def only(automata: list[Automaton], file: str | None) -> Automaton:
-    if len(automata) > 1:
+    """What a script includes counts only if it defines nothing itself."""
+    own = [automaton for automaton in automata if automaton.included_from is None]
+    if len(own or automata) > 1:
         raise InputError(
             f"the file holds several automata, so pick one with --name; {_names(automata)}", file
         )

@@ -1,17 +1,17 @@
 """The `.pda` format; `docs/reference/formats.md` defines it."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import replace
 
-from hdpda.automata.builder import Builder
 from hdpda.automata.classes import kinds_allowing
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import ANY, BOTTOM, EPSILON, Automaton, Kind, Rule
+from hdpda.formats.automata.bulk import distinct_rules, no_collection, shapes_of
 from hdpda.formats.automata.reading import Reading
 from hdpda.formats.automata.slips import as_warnings, typing_slips, unreachable_finals
 from hdpda.formats.text import check_rule_count
-from hdpda.formats.tokens import ARROWS, is_bracketed, is_epsilon, name_of, shorten, token_lines, token_of
+from hdpda.formats.tokens import ARROWS, Names, is_bracketed, name_of, shorten, token_of, tokens_by_line
 
 _KINDS = {"calls": Kind.CALL, "returns": Kind.RETURN, "internals": Kind.INTERNAL}
 _HEADERS = (*_KINDS, "alphabet", "initial", "final", "states", "stack")
@@ -35,46 +35,61 @@ def write(automaton: Automaton) -> tuple[str, list[str]]:
 
 def read_pda(text: str, file: str | None = None) -> Automaton:
     check_rule_count(sum(map(text.count, ARROWS)), file)
-    reader = _Reader()
-    for line, tokens in token_lines(text):
-        try:
-            reader.read(tokens, line)
-        except InputError as error:
-            raise InputError(error.message, file, line) from None
-    return reader.finish(file)
-
-
-class _Tokens(dict[str, int]):
-    """The index that a token stands for, worked out on its first use only."""
-
-    def __init__(self, meaning: Callable[[str], int]) -> None:
-        self._meaning = meaning
-
-    def __missing__(self, token: str) -> int:
-        index = self[token] = self._meaning(token)
-        return index
+    reader = _Reader(file)
+    with no_collection():
+        reader.read(text)
+        return reader.finish()
 
 
 class _Reader:
-    def __init__(self) -> None:
-        builder = self._builder = Builder()
-        self._states = _Tokens(lambda token: builder.state(name_of(token)))
-        self._letters = _Tokens(
-            lambda token: EPSILON if is_epsilon(token) else builder.letter(name_of(token))
-        )
-        self._symbols = _Tokens(lambda token: builder.symbol(name_of(token)))
+    def __init__(self, file: str | None) -> None:
+        self._file = file
+        self._states, self._letters, self._symbols = Names(), Names(with_epsilon=True), Names()
+        self._listed: dict[str, list[int]] = {keyword: [] for keyword in _HEADERS}
+        self._tops: dict[str, int] = {}  # by token, such as `[X]`
         self._headers: set[str] = set()
         self._kinds: dict[int, Kind] = {}
-        self._alphabet: set[int] = set()
+        self._rules: list[Rule] = []
+        self._lines: list[int] = []
 
-    def read(self, tokens: list[str], line: int) -> None:
-        for arrow in ARROWS:
-            if arrow in tokens:
-                return self._rule(tokens, tokens.index(arrow), line)
-        return self._header(tokens)
+    def read(self, text: str) -> None:
+        """The three forms that fill large files are spelt out here. `_line` reads them too, but slowly."""
+        states, letters, symbols, tops = self._states, self._letters, self._symbols, self._tops
+        rules, lines, make = self._rules, self._lines, tuple.__new__
+        rule: tuple[object, ...] | None
+        for line, tokens in enumerate(tokens_by_line(text), 1):
+            count = len(tokens)
+            try:
+                if count == 4 and tokens[2] == "->":
+                    source, letter, _, target = tokens
+                    rule = states[source], letters[letter], ANY, states[target], False, ()
+                elif count == 6 and tokens[2] == "->" and tokens[4] == "push":
+                    source, letter, _, target, _, symbol = tokens
+                    rule = states[source], letters[letter], ANY, states[target], False, (symbols[symbol],)
+                elif count == 6 and tokens[3] == "->" and tokens[5] == "pop" and tokens[2] in tops:
+                    source, letter, top, _, target, _ = tokens
+                    rule = states[source], letters[letter], tops[top], states[target], True, ()
+                else:
+                    rule = None
+            except InputError:
+                rule = None  # `_line` knows best what to say
+            if rule or (count and (rule := self._line(tokens, line))):
+                rules.append(make(Rule, rule))
+                lines.append(line)
+
+    def _line(self, tokens: list[str], line: int) -> tuple[object, ...] | None:
+        """The fields of its rule, unless it is a header."""
+        try:
+            for arrow in ARROWS:
+                if arrow in tokens:
+                    return self._rule(tokens, tokens.index(arrow))
+            self._header(tokens)
+        except InputError as error:
+            raise InputError(error.message, self._file, line) from None
+        return None
 
     def _header(self, tokens: list[str]) -> None:
-        keyword, builder = tokens[0].lower(), self._builder
+        keyword = tokens[0].lower()
         if keyword not in _HEADERS:
             raise InputError(_not_a_header(tokens))
         self._headers.add(keyword)
@@ -82,40 +97,36 @@ class _Reader:
             raise InputError(
                 "`alphabet` cannot stand beside `calls`, `returns` or `internals`; keep one style"
             )
-        for name in map(name_of, tokens[1:]):
-            if keyword in _KINDS:
-                earlier = self._kinds.setdefault(builder.letter(name), _KINDS[keyword])
-                if earlier is not _KINDS[keyword]:
-                    raise InputError(
-                        f"`{token_of(name)}` is already among the {earlier.value}s; keep one kind"
-                    )
-            elif keyword == "alphabet":
-                self._alphabet.add(builder.letter(name))
-            elif keyword == "stack":
-                builder.symbol(name)
-            elif keyword == "initial":
-                builder.initial.append(builder.state(name))
-            elif keyword == "final":
-                builder.final.add(builder.state(name))
-            else:
-                builder.state(name)
+        if keyword not in (*_KINDS, "alphabet"):
+            names = self._symbols if keyword == "stack" else self._states
+            self._listed[keyword] += map(names.__getitem__, tokens[1:])
+            return
+        for token in tokens[1:]:
+            name, letter = name_of(token), self._letters[token]
+            self._listed[keyword].append(letter)
+            if (
+                keyword in _KINDS
+                and (earlier := self._kinds.setdefault(letter, _KINDS[keyword])) is not _KINDS[keyword]
+            ):
+                raise InputError(f"`{token_of(name)}` is already among the {earlier.value}s; keep one kind")
 
-    def _rule(self, tokens: list[str], arrow: int, line: int) -> None:
+    def _rule(self, tokens: list[str], arrow: int) -> tuple[object, ...]:
         if arrow != 2 and not (arrow == 3 and is_bracketed(tokens[2])):
             problem = "expected a state, a letter and perhaps a [TOP] before the arrow"
             raise InputError(f"{problem}; {_comment_hint(tokens[0]) or _RULE_FORM}")
         if arrow + 1 == len(tokens):
             raise InputError(f"the target state is missing; {_RULE_FORM}")
         source, letter = self._states[tokens[0]], self._letters[tokens[1]]
-        top = ANY if arrow == 2 else self._top(tokens[2][1:-1])
+        top = ANY if arrow == 2 else self._top(tokens[2])
         target = self._states[tokens[arrow + 1]]
         if arrow + 2 == len(tokens):
-            self._builder.rules.setdefault(Rule(source, letter, top, target, False, ()), line)
-            return
+            return source, letter, top, target, False, ()
         pop, push = self._stack_move(tokens[arrow + 2 :])
         if pop and top == BOTTOM:
             raise InputError("`[_]` means the empty stack, which cannot be popped; drop `pop`")
-        self._builder.rule(source, letter, target, top=top, pop=pop, push=push, line=line)
+        if pop and push and push[0] == top:  # popping X to put it back is not popping
+            pop, push = False, push[1:]
+        return source, letter, top, target, pop, push
 
     def _stack_move(self, tokens: list[str]) -> tuple[bool, tuple[int, ...]]:
         pop = tokens[0].lower() == "pop"
@@ -129,25 +140,40 @@ class _Reader:
         return pop, tuple(map(self._symbols.__getitem__, rest[1:]))
 
     def _top(self, token: str) -> int:
-        if not token:
+        if token == "[]":
             raise InputError(
                 "`[]` names no symbol; write `[_]` for the empty stack, or no brackets for any top"
             )
-        return BOTTOM if token == "_" else self._symbols[token]
+        if token == "[_]":
+            return BOTTOM
+        symbol = self._tops[token] = self._symbols[token[1:-1]]
+        return symbol
 
-    def finish(self, file: str | None) -> Automaton:
-        builder = self._builder
+    def finish(self) -> Automaton:
+        file = self._file
         if "initial" not in self._headers:
-            cause = "there is no `initial` line" if self._headers or builder.rules else "the file is empty"
+            cause = "there is no `initial` line" if self._headers or self._rules else "the file is empty"
             raise InputError(f"{cause}; an automaton needs at least a line such as `initial p`", file, 1)
-        kinds = None
+        rules, lines = distinct_rules(self._rules, self._lines)
+        kinds, shapes = None, shapes_of(rules)
         if not self._headers.isdisjoint(_KINDS):
-            for rule, line in builder.rules.items():
-                if breach := self._breach(rule):
-                    raise InputError(breach, file, line)
-            kinds = [self._kinds[letter] for letter in range(len(builder.letter))]
-        automaton = builder.build(kinds=kinds)
-        slips = typing_slips(automaton, self._alphabet if "alphabet" in self._headers else None)
+            if any(map(self._breach, shapes)):
+                for rule, line in zip(rules, lines, strict=True):
+                    if breach := self._breach(rule):
+                        raise InputError(breach, file, line)
+            kinds = tuple(self._kinds[letter] for letter in range(len(self._letters.names)))
+        automaton = Automaton(
+            states=tuple(self._states.names),
+            letters=tuple(self._letters.names),
+            symbols=tuple(self._symbols.names),
+            initial=tuple(dict.fromkeys(self._listed["initial"])),
+            final=frozenset(self._listed["final"]),
+            rules=rules,
+            kinds=kinds,
+            lines=lines,
+        )
+        alphabet = set(self._listed["alphabet"]) if "alphabet" in self._headers else None
+        slips = typing_slips(automaton, shapes, alphabet)
         return replace(automaton, warnings=as_warnings((*slips, *unreachable_finals(automaton)), file))
 
     def _breach(self, rule: Rule) -> str | None:
@@ -156,7 +182,7 @@ class _Reader:
         kind = self._kinds.get(rule.letter)
         if kind in kinds_allowing(rule):
             return None
-        name = token_of(self._builder.letter.keys[rule.letter])
+        name = token_of(self._letters.names[rule.letter])
         if kind is None:
             return f"the letter `{name}` is not declared; add it to `calls`, `returns` or `internals`"
         return f"`{name}` {_DISCIPLINE[kind]}"

@@ -25,6 +25,8 @@ class Reading:
     parser: str = TOP_DOWN
     labels: str = LITERAL
     one_of_two: bool = False  # an option that does not fit may then be meant for the other automaton
+    # The files that a script includes, where they cannot be opened: each path, its real path and its content.
+    included: tuple[tuple[str, str, bytes], ...] | None = None
 
     def __post_init__(self) -> None:
         for option, values in CHOICES.items():

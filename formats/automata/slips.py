@@ -2,14 +2,21 @@
 
 import re
 from collections.abc import Collection, Iterable, Iterator
+from itertools import chain, compress, count, product
+from operator import attrgetter
 
 from hdpda.automata.classes import connected_states
 from hdpda.automata.errors import located
-from hdpda.automata.model import Automaton
+from hdpda.automata.model import Automaton, Rule
 from hdpda.formats.tokens import shown
 
 LIKE_EPSILON = frozenset(("λ", "ε", "ϵ", "ɛ", "lambda", "epsilon", "\\epsilon", "\\varepsilon", "\\lambda"))
 _LIST_ITEM = re.compile(r"(?=.*[{,}])[\w{,}]{2,}")
+_STACK_WORDS = frozenset(
+    "".join(spelling)
+    for word in ("pop", "push")
+    for spelling in product(*zip(word, word.upper(), strict=True))
+)
 _MOST = 10
 
 Slip = tuple[str, int | None]  # a message and its line
@@ -31,25 +38,33 @@ def unreachable_finals(automaton: Automaton) -> Iterator[Slip]:
         yield f"the final state {shown(automaton.states[state])} is unreachable", None
 
 
-def typing_slips(automaton: Automaton, alphabet: Collection[int] | None) -> Iterator[Slip]:
+def typing_slips(
+    automaton: Automaton, shapes: list[Rule], alphabet: Collection[int] | None
+) -> Iterator[Slip]:
     """Those of the `.pda` format. `alphabet` holds the letters that the file declared, if it did."""
-    odd_letters, odd_tops, odd_pushes = _odd_letters(automaton, alphabet), *_odd_symbols(automaton)
+    odd_letters, odd_tops, odd_pushes = _odd_letters(automaton, alphabet), *_odd_symbols(automaton, shapes)
     odd_targets = {
-        state: f"{shown(name)} is read as the target state; is the state missing?"
-        for state, name in enumerate(automaton.states)
-        if name.lower() in ("pop", "push")
+        automaton.states.index(name): f"{shown(name)} is read as the target state; is the state missing?"
+        for name in _STACK_WORDS.intersection(automaton.states)
     }
     yield from _listed_with_commas(automaton)
-    if odd_letters or odd_tops or odd_pushes or odd_targets:
-        for index, (_, letter, top, target, _, push) in enumerate(automaton.rules):
-            messages = odd_letters.get(letter), odd_tops.get(top), odd_targets.get(target)
-            for message in filter(None, (*messages, *map(odd_pushes.get, push))):
-                yield message, automaton.line_of(index)
+    odd_words = {push for *_, push in shapes if not odd_pushes.keys().isdisjoint(push)} if odd_pushes else ()
+    suspects: set[int] = set()
+    for part, odd in ("letter", odd_letters), ("top", odd_tops), ("target", odd_targets), ("push", odd_words):
+        if odd:
+            suspects.update(compress(count(), map(odd.__contains__, map(attrgetter(part), automaton.rules))))
+    for index in sorted(suspects):
+        _, letter, top, target, _, push = automaton.rules[index]
+        messages = odd_letters.get(letter), odd_tops.get(top), odd_targets.get(target)
+        for message in filter(None, (*messages, *map(odd_pushes.get, push))):
+            yield message, automaton.line_of(index)
 
 
 def _listed_with_commas(automaton: Automaton) -> Iterator[Slip]:
     """`final p, q` names the state `p,`, which no rule has."""
     listed = {*automaton.initial, *automaton.final}
+    if not re.search("[{,}]", "".join((*map(automaton.states.__getitem__, listed), *automaton.letters))):
+        return
     states = {state for state in listed if _LIST_ITEM.fullmatch(automaton.states[state])}
     letters = {letter for letter, name in enumerate(automaton.letters) if _LIST_ITEM.fullmatch(name)}
     if states or letters:
@@ -76,17 +91,18 @@ def _odd_letters(automaton: Automaton, alphabet: Collection[int] | None) -> dict
     return odd
 
 
-def _odd_symbols(automaton: Automaton) -> tuple[dict[int, str], dict[int, str]]:
+def _odd_symbols(automaton: Automaton, shapes: list[Rule]) -> tuple[dict[int, str], dict[int, str]]:
     """What to say where a symbol is tested, and where it is pushed."""
-    pushed = {symbol for rule in automaton.rules for symbol in rule.push}
-    tested = {rule.top for rule in automaton.rules}
-    midway = {symbol for rule in automaton.rules if len(rule.push) > 2 for symbol in rule.push[1:-1]}
+    words, tested = {rule.push for rule in shapes}, {rule.top for rule in shapes}
+    pushed = set(chain.from_iterable(words))
+    midway = {symbol for word in words if len(word) > 2 for symbol in word[1:-1]}
     names = set(automaton.symbols)
     tops, pushes = {}, {}
     for symbol, name in enumerate(automaton.symbols):
         if symbol not in pushed:
-            tops[symbol] = f"{shown(name)} is tested but never pushed; the empty stack is written `[_]`"
-        elif name.lower() in ("pop", "push"):
+            if symbol in tested:
+                tops[symbol] = f"{shown(name)} is tested but never pushed; the empty stack is written `[_]`"
+        elif name in _STACK_WORDS:
             pushes[symbol] = f"{shown(name)} is pushed as a symbol; the order is `pop push X Y`"
         elif name.lower() in LIKE_EPSILON:
             pushes[symbol] = f"{shown(name)} is pushed as a symbol; to push nothing, drop `push`"

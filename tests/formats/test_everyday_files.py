@@ -11,7 +11,9 @@ from support import words_up_to
 import hdpda
 from hdpda.automata.model import Kind
 from hdpda.automata.runs.membership import accepts
+from hdpda.formats.automata.ats.names import UNWRITABLE
 from hdpda.formats.automata.files import read_automata
+from hdpda.formats.tokens import as_it_looks
 
 SAMPLE = hdpda.parse(
     """calls (
@@ -145,7 +147,8 @@ def test_awkward_names_survive_pda_and_ats(runs=300):
         letters = awkward_names(rng, 6, PIECES if seed % 2 else "a<>")
         kinds = (*SAMPLE.kinds, *rng.choices(list(Kind), k=2))
         automaton = replace(SAMPLE, states=states, symbols=states[:1], letters=letters, kinds=kinds)
-        for format in ("pda", "ats"):
+        plain = all(as_it_looks(name) == name and not UNWRITABLE.search(name) for name in (*states, *letters))
+        for format in ("pda", "ats") if plain else ("pda",):  # Ultimate has no escapes for the rest
             (back,) = read_automata(hdpda.dumps(automaton, format=format).encode(), None, format)
             assert meaning(back) == meaning(automaton), (seed, format)
 

@@ -168,7 +168,7 @@ def test_picking_by_name(tmp_path):
         ("lines */", "lines", 8, "comment never ends"),
         ("{a}, places", '{"a}, places', 14, "never ends"),
         ("transitions = {});\n", "transitions = {\n", 15, "the file ends"),
-        (SCRIPT, 'parseAutomata("other.ats");', 1, "not followed"),
+        (SCRIPT, 'parseAutomata("other.ats");', 1, "includes `other.ats`, which cannot be read"),
         (SCRIPT, "", 1, "defines no"),
     ],
     ids=lambda value: str(value)[:20],

@@ -1,17 +1,25 @@
 """Read the literal automata of a script of Ultimate's automata library (`.ats`)."""
 
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import repeat
+from operator import itemgetter
 from typing import NoReturn
 
-from hdpda.automata.builder import Builder, distinct_names
+from hdpda.automata.builder import distinct_names
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import ANY, EPSILON, Automaton, Kind, Rule
+from hdpda.formats.automata.ats.includes import Scripts
+from hdpda.formats.automata.ats.names import Declared, name_in
 from hdpda.formats.automata.ats.script import TUPLES, Fields, Script
+from hdpda.formats.automata.bulk import distinct_rules, no_collection
 from hdpda.formats.automata.reading import Reading
 from hdpda.formats.automata.slips import Slip, as_warnings
-from hdpda.formats.text import check_rule_count
-from hdpda.formats.tokens import as_it_looks, shorten, shown
+from hdpda.formats.tokens import shorten
 
+_MOST_MISSED = 10
+_KINDS = {"callTransitions": Kind.CALL, "returnTransitions": Kind.RETURN}
 _ALPHABETS = {
     "alphabet": Kind.INTERNAL,
     "internalAlphabet": Kind.INTERNAL,
@@ -26,32 +34,32 @@ def marked(name: str, kind: Kind) -> str:
 
 
 def read(text: str, reading: Reading) -> list[Automaton]:
-    return read_ats(text, reading.file)
+    """The file's own automata come first, so that an include changes none of their names."""
+    scripts = Scripts(reading.included)
+    with no_collection():
+        definitions = [
+            (name, fields, script)
+            for script in scripts.starting_from(text, reading.file)
+            for name, fields in Script(script.text, script.file).definitions()
+        ]
+        if not definitions:
+            _refuse(text, reading.file, scripts.missed)
+        names = distinct_names(name for name, _, _ in definitions)  # so that --name can pick each
+        automata = []
+        for name, (_, fields, script) in zip(names, definitions, strict=True):
+            automaton = _Definition(fields, script.file).automaton(name)
+            warnings = (*map(str, scripts.missed[:_MOST_MISSED]), *script.warnings, *automaton.warnings)
+            origin = script.file if script.depth else None
+            automata.append(replace(automaton, warnings=warnings, included_from=origin))
+        return automata
 
 
-def read_ats(text: str, file: str | None = None) -> list[Automaton]:
-    check_rule_count(text.count("("), file)
-    definitions = list(Script(as_it_looks(text), file).definitions())
-    if not definitions:
-        advice = "write one out, as `NestedWordAutomaton NAME = ( callAlphabet = {...}, ... );`"
-        if not text.strip():
-            advice = f"it is empty, so {advice}"
-        if "parseAutomata" in text:
-            advice = "`parseAutomata` includes are not followed, so give that file"
-        raise InputError(f"the file defines no NestedWordAutomaton or FiniteAutomaton; {advice}", file, 1)
-    names = distinct_names(name for name, _ in definitions)  # so that --name can pick each
-    return [
-        _Definition(fields, file).automaton(name)
-        for name, (_, fields) in zip(names, definitions, strict=True)
-    ]
-
-
-class _Declared(dict[str, int]):
-    def __init__(self, what: str, field: str) -> None:
-        self._what, self._field = what, field
-
-    def __missing__(self, name: str) -> NoReturn:
-        raise InputError(f"the {self._what} {shown(name)} is not declared; add it to `{self._field}`")
+def _refuse(text: str, file: str | None, missed: list[InputError]) -> NoReturn:
+    problem = "the file defines no NestedWordAutomaton or FiniteAutomaton"
+    if missed:
+        raise InputError(f"{problem}, and {missed[0].message}", missed[0].file, missed[0].line)
+    advice = "write one out, as `NestedWordAutomaton NAME = ( callAlphabet = {...}, ... );`"
+    raise InputError(f"{problem}; {'' if text.strip() else 'it is empty, so '}{advice}", file, 1)
 
 
 class _Definition:
@@ -61,61 +69,79 @@ class _Definition:
         self._fields, self._file = fields, file
         self._slips: list[Slip] = []
         self._kinds: list[Kind] = []
-        self._letters = {
-            kind: _Declared("letter", field) for field, kind in _ALPHABETS.items() if field in fields
-        }
-        declared = dict.fromkeys(
-            (names[0], kind) for field, kind in _ALPHABETS.items() for _, names in fields.get(field, ())
-        )
-        for name, kind in declared:
-            self._letters[kind][name] = len(self._kinds)
-            self._kinds.append(kind)
-        self._builder = Builder(distinct_names(self._spelling(*letter) for letter in declared))
-        self._states = _Declared("state", "states")
-        self._states.update((name, self._builder.state(name)) for _, (name,) in fields["states"])
-
-    def _spelling(self, name: str, kind: Kind) -> str:
-        shared = sum(name in letters for letters in self._letters.values()) > 1
-        return marked(name, kind) if shared else name
+        self._letters: dict[Kind, Declared] = {}
+        for field, kind in _ALPHABETS.items():
+            if field in fields:
+                self._letters[kind] = Declared(fields[field].columns[0], "letter", field, len(self._kinds))
+                self._kinds += [kind] * len(self._letters[kind].names)
+        self._states = Declared(fields["states"].columns[0], "state", "states")
+        self._symbols: dict[int, int] = {}  # by state
 
     def automaton(self, name: str) -> Automaton:
-        builder, line = self._builder, None
-        try:
-            for field, add in (("initialStates", builder.initial.append), ("finalStates", builder.final.add)):
-                for line, (state,) in self._fields[field]:  # noqa: B007 (an error needs the line)
-                    add(self._states[state])
-            for field in filter(TUPLES.__contains__, self._fields):
-                width, rule = len(TUPLES[field]), self._rule_maker(field)
-                for line, names in self._fields[field]:
-                    if len(names) == width:
-                        builder.rules.setdefault(rule(*names), line)
-                    else:
-                        self._wrong_width(field, names, line)
-        except InputError as error:
-            raise InputError(error.message, self._file, line) from None
-        undeclared = "alphabet" in self._fields or self._fields.get("epsilonTransitions")
-        kinds = None if undeclared else self._kinds
-        warnings = as_warnings(self._slips, self._file)
-        return builder.build(
-            kinds=kinds, name=name, symbol_name=builder.state.keys.__getitem__, warnings=warnings
+        (initial,), (final,) = (
+            self._numbered(field, [self._states]) for field in ("initialStates", "finalStates")
+        )
+        rules: list[Rule] = []
+        lines: list[int] = []
+        for field in filter(TUPLES.__contains__, self._fields):
+            rules += self._rules(field)
+            lines += self._fields[field].lines
+        distinct, their_lines = distinct_rules(rules, lines)
+        epsilon = self._fields.get("epsilonTransitions")
+        undeclared = "alphabet" in self._fields or (epsilon and epsilon.columns[0])
+        return Automaton(
+            states=tuple(self._states.names),
+            letters=self._letter_names(),
+            symbols=tuple(map(self._states.names.__getitem__, self._symbols)),
+            initial=tuple(dict.fromkeys(initial)),
+            final=frozenset(final),
+            rules=distinct,
+            kinds=None if undeclared else tuple(self._kinds),
+            name=name,
+            lines=their_lines,
+            warnings=as_warnings(self._slips, self._file),
         )
 
-    def _rule_maker(self, field: str) -> Callable[..., Rule]:
-        """A function from the names of one tuple to its rule."""
-        state, symbol = self._states, self._builder.symbol
-        if field == "epsilonTransitions":
-            return lambda p, q: Rule(state[p], EPSILON, ANY, state[q], False, ())
-        if field == "callTransitions":
-            call = self._letters[Kind.CALL]
-            return lambda p, a, q: Rule(state[p], call[a], ANY, state[q], False, (symbol(state[p]),))
-        if field == "returnTransitions":
-            back = self._letters[Kind.RETURN]
-            return lambda p, caller, a, q: Rule(state[p], back[a], symbol(state[caller]), state[q], True, ())
-        internal = self._letters[Kind.INTERNAL]
-        return lambda p, a, q: Rule(state[p], internal[a], ANY, state[q], False, ())
+    def _letter_names(self) -> tuple[str, ...]:
+        letters = [(name, kind) for kind, declared in self._letters.items() for name in declared.names]
+        uses = Counter(name for name, _ in letters)
+        return distinct_names(marked(name, kind) if uses[name] > 1 else name for name, kind in letters)
 
-    def _wrong_width(self, field: str, names: Sequence[str], line: int) -> None:
-        problem = f"an entry of {field} must be ({' '.join(TUPLES[field])}), not ({shorten(' '.join(names))})"
-        if field != "returnTransitions" or len(names) != 3:
-            raise InputError(problem)
-        self._slips.append((f"{problem}; it is dropped, as in Ultimate", line))
+    def _rules(self, field: str) -> Iterable[Rule]:
+        """Column by column, which leaves the loops to the interpreter."""
+        kind = _KINDS.get(field, Kind.INTERNAL)
+        tables = [self._letters[kind] if part == "letter" else self._states for part in TUPLES[field]]
+        columns = dict(zip(TUPLES[field], self._numbered(field, tables), strict=True))
+        tops = self._as_symbols(columns["caller"]) if kind is Kind.RETURN else repeat(ANY)
+        pushes = zip(self._as_symbols(columns["from"])) if kind is Kind.CALL else repeat(())
+        letters, pops = columns.get("letter", repeat(EPSILON)), repeat(kind is Kind.RETURN)
+        rows = zip(columns["from"], letters, tops, columns["to"], pops, pushes, strict=False)
+        return map(tuple.__new__, repeat(Rule), rows)
+
+    def _as_symbols(self, states: list[int]) -> Iterable[int]:
+        for state in dict.fromkeys(states):
+            self._symbols.setdefault(state, len(self._symbols))
+        return map(self._symbols.__getitem__, states)
+
+    def _numbered(self, field: str, tables: list[Declared]) -> list[list[int]]:
+        """Or else the field's first error."""
+        columns, lines, misfits = self._fields[field]
+        errors = []  # each with the number of entries before it
+        for before, line, spellings in misfits:
+            names = shorten(" ".join(map(name_in, spellings)))
+            problem = f"an entry of {field} must be ({' '.join(TUPLES[field])}), not ({names})"
+            if field == "returnTransitions" and len(spellings) == 3:
+                self._slips.append((f"{problem}; it is dropped, as in Ultimate", line))
+            else:
+                errors.append((before, problem, line))
+        numbered: list[list[int]] = [[] for _ in tables]
+        for numbers, table, column in zip(numbered, tables, columns, strict=True):
+            try:
+                numbers += map(table.__getitem__, column)
+            except InputError as error:
+                lines = list(lines)
+                errors.append((len(numbers), error.message, lines[len(numbers)]))
+        if errors:
+            _, message, line = min(errors, key=itemgetter(0))
+            raise InputError(message, self._file, line)
+        return numbered

@@ -1,11 +1,13 @@
 """The syntax of `.ats`: find the literal definitions in a script, and pass over the rest."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import NoReturn
 
 from hdpda.automata.errors import InputError
-from hdpda.formats.tokens import QUOTED, shorten, unescape
+from hdpda.formats.automata.ats.entries import COMMENT, Entries, Misfit, plain_entries
+from hdpda.formats.automata.ats.names import name_in
+from hdpda.formats.tokens import QUOTED, as_it_looks, shorten
 
 TUPLES = {
     "transitions": ("from", "letter", "to"),
@@ -32,17 +34,17 @@ _PUNCTUATION = frozenset("(){}=,;")
 _TOKEN = re.compile(
     rf'\s*(//[^\n]*|/\*.*?\*/|/\*|{QUOTED}|["(){{}}=,;]|(?:[^\s(){{}}=,;"/]+|/(?![/*]))+|\Z)', re.DOTALL
 )
-# Nearly all of a large file is entries without comments, escapes or line breaks. Each takes one match.
-_PLAIN = r'("[^"\\\n]*"|[^\s(){}=,;"/]++(?!/))'
-_PLAIN_NAME = re.compile(rf"\s*{_PLAIN}")
-_PLAIN_TUPLE = {n: re.compile(r"\s*\( *" + "[ \t]+".join([_PLAIN] * n) + r" *\)") for n in (2, 3, 4)}
+_VERBATIM = re.compile(rf"({COMMENT}|{QUOTED})", re.DOTALL)
 
-Entry = tuple[int, Sequence[str]]  # a line, and one name or the names of a tuple
-Fields = dict[str, list[Entry]]
+Fields = dict[str, Entries]
 
 
 class Script:
     def __init__(self, text: str, file: str | None) -> None:
+        if not text.isascii():  # what hides in a quoted name may tell it from another
+            pieces = _VERBATIM.split(text)
+            pieces[::2] = map(as_it_looks, pieces[::2])
+            text = "".join(pieces)
         self._text, self._file = text, file
         self._position, self._line = 0, 1
 
@@ -57,7 +59,7 @@ class Script:
             if kind.lower() in _TYPE:
                 if token != "=":
                     self._unexpected(token, f"`=` after `{shorten(field)}`")
-                yield self._name(name), self._fields(FIELDS[_TYPE[kind.lower()]], field)
+                yield name_in(self._spelling(name)), self._fields(_wanted(_TYPE[kind.lower()], field), field)
             elif field.lower() == "callalphabet":  # Petri nets and other types have none
                 self._fail(f"unknown type `{shorten(kind)}`; write `NestedWordAutomaton {shorten(name)} = (`")
 
@@ -105,33 +107,38 @@ class Script:
             if token == ")":
                 return fields
 
-    def _entries(self, width: int) -> list[Entry]:
+    def _entries(self, width: int) -> Entries:
         """Up to the closing brace: tuples that should have this width, or names if it is 0."""
-        entries: list[Entry] = []
-        while True:
-            self._plain_entries(_PLAIN_TUPLE.get(width, _PLAIN_NAME), entries)
-            token, line = self._next(), self._line
-            if token == "}":
-                return entries
+        if plain := plain_entries(self._text, self._position, self._line, width):
+            entries, end = plain
+            self._line += self._text.count("\n", self._position, end)
+            self._position = end
+            return entries
+        rows: list[list[str]] = []
+        lines, misfits = [], []
+        while (token := self._next()) != "}":
             if token == ",":
                 continue
-            if not width:
-                entries.append((line, [self._name(token)]))
-            elif token == "(":
-                entries.append((line, [self._name(part) for part in iter(self._next, ")") if part != ","]))
-            else:
+            if width and token != "(":
                 self._unexpected(token, "a transition in round brackets, or `}`")
+            line = self._line
+            row = [
+                self._spelling(part) for part in (iter(self._next, ")") if width else [token]) if part != ","
+            ]
+            if len(row) == max(width, 1):
+                rows.append(row)
+                lines.append(line)
+            else:
+                misfits.append(Misfit(len(rows), line, row))
+        return Entries([[row[place] for row in rows] for place in range(max(width, 1))], lines, misfits)
 
-    def _plain_entries(self, pattern: re.Pattern[str], entries: list[Entry]) -> None:
-        text, position, line = self._text, self._position, self._line
-        while match := pattern.match(text, position):
-            whole, names = match[0], match.groups()
-            position += len(whole)
-            line += whole.count("\n")
-            entries.append((line, [name.strip('"') for name in names] if '"' in whole else names))
-        self._position, self._line = position, line
-
-    def _name(self, token: str) -> str:
+    def _spelling(self, token: str) -> str:
         if not token or token in _PUNCTUATION:
             self._unexpected(token, "a name or a closing bracket")
-        return unescape(token[1:-1]) if token[0] == '"' else token
+        return token[1:-1] if token[0] == '"' else token.replace("\\", "\\\\")
+
+
+def _wanted(kind: str, first_field: str) -> tuple[str, ...]:
+    """In Ultimate's grammar a finite and a nested word automaton have one type, and only the fields tell."""
+    by_field = {"alphabet": "FiniteAutomaton", "callalphabet": "NestedWordAutomaton"}
+    return FIELDS[by_field.get(first_field.lower(), kind) if kind in by_field.values() else kind]

@@ -3,20 +3,35 @@
 import re
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import islice
 
-from hdpda.automata.builder import Builder
+from hdpda.automata.builder import Builder, distinct_names
 from hdpda.automata.classes import inferred_kinds, uses_stack
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import ANY, BOTTOM, EPSILON, Automaton, Kind
 from hdpda.automata.runs.summaries import GOAL, word_summaries
+from hdpda.formats.automata.ats.names import UNWRITABLE, quoted
 from hdpda.formats.automata.ats.reader import marked
 from hdpda.formats.automata.ats.script import FIELDS
 from hdpda.formats.automata.pda import rule_text
-from hdpda.formats.tokens import quoted
+from hdpda.formats.tokens import as_it_looks, shown, token_of
+
+_IDENTIFIER = re.compile(r"[0-9_]*[A-Za-z]\w*", re.ASCII)
+_KEYWORDS = {
+    *FIELDS,
+    *(field for fields in FIELDS.values() for field in fields),
+    *["boolean", "break", "continue", "else", "for", "int", "if", "return", "while", "true", "false"],
+    *["String", "Word", "NestedWord", "LassoWord", "NestedLassoWord", "Tree"],
+    *["PetriNet", "BranchingProcess", "AlternatingAutomaton", "TreeAutomaton"],
+    *["places", "initialMarking", "acceptingPlaces"],
+    *["transitionTable", "acceptingFunction", "isReversed", "rankedAlphabet"],
+}
 
 
 def write(automaton: Automaton) -> tuple[str, list[str]]:
-    return write_ats(automaton), []
+    hidden = (name for name in automaton.letters if as_it_looks(name) != name)
+    loss = "the letter {} has a hidden or decomposed character; Ultimate keeps that, but hdpda may not"
+    return write_ats(automaton), [loss.format(shown(name)) for name in islice(hidden, 1)]
 
 
 def write_ats(automaton: Automaton) -> str:
@@ -25,7 +40,10 @@ def write_ats(automaton: Automaton) -> str:
     if kinds is None or any(rule.letter == EPSILON and (rule.pop or rule.push) for rule in automaton.rules):
         raise InputError(".ats holds only automata whose letters decide the stack move; write .pda or .jff")
     nested = automaton if _pushes_its_callers(automaton) else _with_top_in_state(automaton, kinds)
-    states = [quoted(name) for name in nested.states]
+    if unwritable := next(filter(UNWRITABLE.search, nested.letters), None):
+        raise InputError(f".ats has no escape for a character of the letter {shown(unwritable)}; write .pda")
+    legible = (token_of(name) if UNWRITABLE.search(name) else name for name in nested.states)
+    states = [quoted(name) for name in distinct_names(legible)]
     letters = [quoted(name) for name in _unmarked(nested.letters, kinds)]
     caller = {rule.push[0]: states[rule.source] for rule in nested.rules if rule.push}
     fields: dict[str, list[str]] = {field: [] for field in FIELDS["EpsilonNestedWordAutomaton"]}
@@ -51,7 +69,8 @@ def write_ats(automaton: Automaton) -> str:
         form = "FiniteAutomaton"  # it declares no kinds, and so still combines with any VPA
         fields |= {"alphabet": fields["internalAlphabet"], "transitions": fields["internalTransitions"]}
     body = ",\n".join(_field(field, fields[field]) for field in FIELDS[form])
-    title = automaton.name if re.fullmatch(r"[A-Za-z_]\w*", automaton.name or "", re.ASCII) else "automaton"
+    title = automaton.name or ""
+    title = title if _IDENTIFIER.fullmatch(title) and title not in _KEYWORDS else "automaton"
     return f"{form} {title} = (\n{body}\n);\n"
 
 
