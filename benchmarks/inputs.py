@@ -13,6 +13,11 @@ from hdpda.formats.text import read_bytes, read_stream
 STANDARD_INPUT = "-"
 
 
+def names_a_language(argument: str) -> bool:
+    """Where a command takes an automaton or a LANGUAGE: only the latter has exponents."""
+    return "^" in argument and not argument.startswith("re:") and not os.path.exists(argument)
+
+
 @dataclass(frozen=True)
 class Source:
     """Names automata without loading them, so that loading can happen under limits or on another machine."""

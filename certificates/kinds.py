@@ -20,6 +20,8 @@ class Kind:
     figures: tuple[str, ...] = ()  # the parts of the document that belong to its claim
 
 
+_SIZES = ("class", "epsilon", "shape", "lower", "upper")
+
 KINDS = {
     "deterministic": Kind("hd.determinism:replay"),
     "token-game": Kind("hd.token_game:replay"),
@@ -27,9 +29,8 @@ KINDS = {
     "no-fork": Kind("hd.letter_games:replay_no_fork", end_marker=True),
     "language": Kind("hd.letter_games:replay_language", end_marker=True),
     "flat": Kind("flat.documents:replay", end_marker=True),
-    "minimize": Kind(
-        "sizes.minimal:replay", aided=True, figures=("class", "epsilon", "shape", "lower", "upper")
-    ),
+    "minimize": Kind("sizes.minimal:replay", aided=True, figures=_SIZES),
+    "minimize-language": Kind("sizes.minimal:replay", aided=True, about_a_language=True, figures=_SIZES),
     "rotation": Kind("sizes.rotation:replay", aided=True, figures=("epsilon", "modes", "size")),
     "inclusion": Kind("languages.comparisons:replay"),
     "pumping": Kind("languages.pumping:replay", about_a_language=True),

@@ -24,6 +24,15 @@ class ProvingSolver(SatSolver):
         """An unchecked proof, after an unsatisfiable call without assumptions."""
         return "\n".join([*self._solver.get_proof(), "0", ""])
 
+    def binary_proof(self) -> bytes:
+        """The same in DRAT's binary form, as CaDiCaL wrote it. PySAT is slow to make text of that."""
+        import pysolvers
+
+        log = self._solver.solver
+        pysolvers.flushpr(log.prfp)
+        log.prfile.seek(0)
+        return bytes(log.prfile.read()) + b"a\0"
+
     def model(self) -> set[int]:
         return {literal for literal in self._solver.get_model() or () if literal > 0}
 
@@ -55,12 +64,14 @@ def refutation(formula: Cnf, units: Iterable[int] = ()) -> str | None:
         return "\n".join([*solver.get_proof(), "0", ""])
 
 
-def check_refutation(formula: Cnf, proof: str, units: Iterable[int] = ()) -> bool:
-    """Whether the text proves that no model makes all `units` true. Any text may be given.
+def check_refutation(formula: Cnf, proof: str | bytes, units: Iterable[int] = ()) -> bool:
+    """Whether this proves that no model makes all `units` true. Any text, or any bytes, may be given.
 
     Each added clause must follow by unit propagation, as all of CaDiCaL's do. RAT steps are refused: dratify
     keeps a literal whose reason was deleted, and a RAT step could then add its negation to any formula.
     """
+    if isinstance(proof, bytes):
+        return _check_binary(formula, proof, units)
     import cdclkit  # noqa: F401 (it registers the native checker, which is over ten times faster)
     import dratify
 
@@ -71,6 +82,24 @@ def check_refutation(formula: Cnf, proof: str, units: Iterable[int] = ()) -> boo
         return bool(dratify.check_proof(problem, _steps(proof, dratify.from_dimacs), check_rat=False).ok)
     except ValueError:
         return False
+
+
+def _check_binary(formula: Cnf, proof: bytes, units: Iterable[int]) -> bool:
+    """By dratify's native checker itself, since `steps_of` has made sure of every literal."""
+    from cdclkit_native import check_proof
+
+    from hdpda.solvers.binary_drat import steps_of
+
+    variables = max(len(formula.keys), 1)
+    try:
+        steps = steps_of(proof, variables)
+    except ValueError:
+        return False
+    clauses = [
+        list({2 * abs(literal) - 2 + (literal < 0): None for literal in clause})
+        for clause in _with_units(formula, units)
+    ]
+    return check_proof(variables, clauses, steps, check_rat=False)[0] is True
 
 
 def _steps(proof: str, code: Callable[[int], int]) -> list[tuple[str, tuple[int, ...]]]:

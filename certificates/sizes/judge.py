@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from hdpda.automata.classes import is_deterministic, kinds_allowing
+from hdpda.automata.combinations.alphabets import relettered
 from hdpda.automata.games.letter_game import LetterGame
 from hdpda.automata.games.rules import Game
 from hdpda.automata.games.simulation import FiniteSimulation, VisiblySimulation
@@ -13,12 +14,14 @@ from hdpda.automata.model import EPSILON, Automaton, Word
 from hdpda.automata.runs.membership import accepting_run
 from hdpda.automata.runs.ropes import PRINTABLE_LENGTH, items, length
 from hdpda.certificates.aids import Aids
-from hdpda.certificates.documents import require
+from hdpda.certificates.documents import Document, InvalidCertificate, require
 from hdpda.certificates.games.strategies import Defence
 from hdpda.certificates.games.winning import check_strategy
 from hdpda.certificates.languages.comparisons import check_evidence
 from hdpda.encoder.minimize.formula import Problem
 from hdpda.encoder.minimize.space import Model
+from hdpda.encoder.minimize.target import GeneralTarget, Target
+from hdpda.formats.automata.pda import read_pda, write_pda
 
 _WIDEST_WINDOW = 16
 
@@ -31,33 +34,63 @@ class Coverage(NamedTuple):
     length: int | None = None
 
 
-def fault(problem: Problem, automaton: Automaton, aids: Aids) -> str | None:
+def fault(problem: Problem, automaton: Automaton, aids: Aids, evidence: Document | None = None) -> str | None:
     """What keeps this from being an upper bound. Its letters are the target's."""
-    breach = _breach_of_class(problem, automaton)
+    breach = breach_of_class(problem, automaton)
     if breach is not None:
         return f"class: the automaton {breach}"
-    if not _stays_inside(problem, automaton, aids):
+    if isinstance(problem.target, GeneralTarget):
+        return _fault_of_evidence(problem.target, problem.model, automaton, evidence, aids)
+    if not _stays_inside(problem.target, automaton, aids):
         return "language: the automaton accepts a word outside it"
     if not coverage(problem, automaton, aids, checked=True).holds:
         return "language: the automaton is not shown to serve all its words"
     return None
 
 
+def from_text(problem: Problem, text: str) -> Automaton:
+    automaton, target = read_pda(text), problem.target
+    require(set(automaton.letters) <= set(target.letters), "automaton: it has other letters")
+    return replace(relettered(automaton, target.letters), kinds=target.kinds)
+
+
+def as_stored(problem: Problem, automaton: Automaton) -> Automaton:
+    """With the numbers that its states, symbols and rules get in a certificate, which evidence cites."""
+    return from_text(problem, write_pda(automaton))
+
+
+def _fault_of_evidence(
+    target: GeneralTarget, model: Model, automaton: Automaton, evidence: Document | None, aids: Aids
+) -> str | None:
+    from hdpda.certificates.sizes.evidence import check_upper_bound
+
+    if evidence is None:
+        return "language: the automaton comes without evidence"
+    limited = with_limited_silence(automaton, model)
+    try:
+        check_upper_bound(target.source, automaton, limited, model.name == "hd", evidence, aids)
+    except InvalidCertificate as error:
+        return str(error)
+    return None
+
+
 def coverage(problem: Problem, automaton: Automaton, aids: Aids, *, checked: bool = False) -> Coverage:
     """Exact for every class but `pda`. With `checked`, the winner's strategy is checked too."""
-    limited = _with_limited_silence(automaton, problem.model)
-    if problem.model.name == "vpa":
-        missing = _word_only_in(problem.target.inside.automaton, limited, aids)
+    target, model = problem.target, problem.model
+    assert isinstance(target, Target)
+    limited = with_limited_silence(automaton, model)
+    if model.name == "vpa":
+        missing = _word_only_in(target.inside.automaton, limited, aids)
         return Coverage(missing is None, missing)
-    if problem.model.name == "pda":
-        known = _coverage_by_windows(problem, limited)
-        if known.holds is not None or not _resolver_wins(problem, limited, aids, checked):
+    if model.name == "pda":
+        known = _coverage_by_windows(target, limited)
+        if known.holds is not None or not _resolver_wins(target, model, limited, aids, checked):
             return known
         return Coverage(True)
-    return Coverage(_resolver_wins(problem, limited, aids, checked))
+    return Coverage(_resolver_wins(target, model, limited, aids, checked))
 
 
-def _breach_of_class(problem: Problem, automaton: Automaton) -> str | None:
+def breach_of_class(problem: Problem, automaton: Automaton) -> str | None:
     kinds, rules = problem.target.kinds, automaton.rules
     if len(automaton.initial) != 1:
         return "needs exactly one initial state"
@@ -72,8 +105,8 @@ def _breach_of_class(problem: Problem, automaton: Automaton) -> str | None:
     return None
 
 
-def _stays_inside(problem: Problem, automaton: Automaton, aids: Aids) -> bool:
-    source = problem.target.source
+def _stays_inside(target: Target, automaton: Automaton, aids: Aids) -> bool:
+    source = target.source
     if isinstance(source, Dfa):
         return word_outside(automaton, source) is None
     return _word_only_in(automaton, source, aids) is None
@@ -88,12 +121,11 @@ def _word_only_in(smaller: Automaton, bigger: Automaton, aids: Aids) -> Word | N
     return None if word is None else tuple(items(word))
 
 
-def _resolver_wins(problem: Problem, automaton: Automaton, aids: Aids, checked: bool) -> bool:
-    target = problem.target
+def _resolver_wins(target: Target, model: Model, automaton: Automaton, aids: Aids, checked: bool) -> bool:
     game: Game
     if not isinstance(target.source, Dfa):
         game = VisiblySimulation(target.inside.automaton, automaton)
-    elif problem.model.trailing:
+    elif model.trailing:
         game = FiniteSimulation(target.inside.automaton, automaton)
     else:
         game = LetterGame(automaton, target.source)
@@ -103,11 +135,11 @@ def _resolver_wins(problem: Problem, automaton: Automaton, aids: Aids, checked: 
     return isinstance(strategy, Defence)
 
 
-def _coverage_by_windows(problem: Problem, automaton: Automaton) -> Coverage:
-    assert isinstance(problem.target.source, Dfa)
+def _coverage_by_windows(target: Target, automaton: Automaton) -> Coverage:
+    assert isinstance(target.source, Dfa)
     length = -1
     for window in range(1, _WIDEST_WINDOW + 1):
-        doubt = first_unconfirmed(automaton, problem.target.source, window)
+        doubt = first_unconfirmed(automaton, target.source, window)
         if doubt is None:
             return Coverage(True)
         length = max(length, doubt.confirmed_length)
@@ -118,7 +150,7 @@ def _coverage_by_windows(problem: Problem, automaton: Automaton) -> Coverage:
     return Coverage(None, length=length)
 
 
-def _with_limited_silence(automaton: Automaton, model: Model) -> Automaton:
+def with_limited_silence(automaton: Automaton, model: Model) -> Automaton:
     """The runs that the model counts. A state also holds how many ε-moves came since the last letter."""
     if model.epsilon == "any" or not automaton.has_epsilon:
         return automaton

@@ -1,8 +1,5 @@
 """Check a certificate of kind `minimize`. It rebuilds each formula, so it trusts the encoder."""
 
-from dataclasses import replace
-
-from hdpda.automata.combinations.alphabets import relettered
 from hdpda.automata.errors import InputError
 from hdpda.automata.languages.dfa import Dfa
 from hdpda.automata.model import Automaton
@@ -10,7 +7,7 @@ from hdpda.certificates.aids import Aids
 from hdpda.certificates.claims import BOUNDS, FOUND, NONE, OPTIMAL
 from hdpda.certificates.documents import Document, InvalidCertificate, reading, require, typed
 from hdpda.certificates.sizes import rotation
-from hdpda.certificates.sizes.judge import fault
+from hdpda.certificates.sizes.judge import fault, from_text
 from hdpda.certificates.sizes.problem import model_of, target_of
 from hdpda.certificates.sizes.refutations import (
     check_refutation_of_shape,
@@ -19,18 +16,17 @@ from hdpda.certificates.sizes.refutations import (
     refutation_from_json,
     shape_from_json,
 )
-from hdpda.encoder.minimize.formula import ENCODING, Problem
+from hdpda.encoder.minimize.formula import ENCODINGS, Problem
 from hdpda.encoder.minimize.space import Shape, shape_of
-from hdpda.formats.automata.pda import read_pda
+from hdpda.encoder.minimize.target import Target
 
 
-def replay(automaton: Automaton, document: Document, aids: Aids) -> None:
+def replay(subject: Automaton | str, document: Document, aids: Aids) -> None:
     with reading():
-        problem = _problem(automaton, document, aids)
+        problem = _problem(subject, document, aids)
         asked = None if document["shape"] is None else shape_from_json(document["shape"])
-        best = (
-            None if document["automaton"] is None else checked_automaton(problem, document["automaton"], aids)
-        )
+        text, evidence = document["automaton"], document.get("evidence")
+        best = None if text is None else checked_automaton(problem, text, aids, evidence)
         rows = typed(document["refutations"], list)
         refutations = [refutation_from_json(row, problem.target.letters) for row in rows]
         least_modes = (
@@ -41,35 +37,36 @@ def replay(automaton: Automaton, document: Document, aids: Aids) -> None:
         check_refutation_of_shape(problem, refutation, aids)
 
 
-def checked_automaton(problem: Problem, text: object, aids: Aids) -> Automaton:
+def checked_automaton(
+    problem: Problem, text: object, aids: Aids, evidence: Document | None = None
+) -> Automaton:
     """The upper bound that this `.pda` text holds."""
-    target = problem.target
     try:
-        automaton = read_pda(typed(text, str))
+        automaton = from_text(problem, typed(text, str))
     except InputError as error:
         raise InvalidCertificate(f"automaton: {error}") from error
-    require(set(automaton.letters) <= set(target.letters), "automaton: it has other letters")
-    automaton = replace(relettered(automaton, target.letters), kinds=target.kinds)
-    failure = fault(problem, automaton, aids)
+    failure = fault(problem, automaton, aids, evidence)
     if failure is not None:
         raise InvalidCertificate(failure)
     return automaton
 
 
-def _problem(automaton: Automaton, document: Document, aids: Aids) -> Problem:
-    require(typed(document["encoding"], int) == ENCODING, "encoding: this release builds other formulas")
-    require(document["letters"] == list(automaton.letters), "subject: its letters, or their order, differ")
+def _problem(subject: Automaton | str, document: Document, aids: Aids) -> Problem:
+    encoding = typed(document["encoding"], int)
+    require(encoding in ENCODINGS, "encoding: this release builds other formulas")
     try:
         model = model_of(document["class"], document["epsilon"])
-        target = target_of(automaton, model, aids.solve)
+        target = target_of(subject, model, aids.solve)
     except InputError as error:
         raise InvalidCertificate(f"subject: {error.message}") from error
-    return Problem(target, model, typed(document["symmetry"], bool), typed(document["plain"], bool))
+    require(document["letters"] == list(target.letters), "subject: its letters, or their order, differ")
+    return Problem(target, model, typed(document["symmetry"], bool), typed(document["plain"], bool), encoding)
 
 
 def _rotation_bound(problem: Problem, document: Document, aids: Aids) -> int:
     applies = problem.model.resolved and isinstance(problem.target.source, Dfa)
     require(applies, "rotation: it bounds only HD and deterministic automata for a regular language")
+    assert isinstance(problem.target, Target)
     require(document["epsilon"] == "any" or not problem.model.epsilon, "rotation: it assumes no ε-moves")
     rotation.replay(problem.target.inside.automaton, document, aids)
     return typed(document["modes"], int)

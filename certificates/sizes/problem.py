@@ -1,5 +1,7 @@
 """From what a user asks to the problem that the encoder takes."""
 
+from dataclasses import replace
+
 from hdpda.automata.classes import uses_stack
 from hdpda.automata.errors import InputError
 from hdpda.automata.languages.dfa import Dfa
@@ -7,9 +9,10 @@ from hdpda.automata.model import Automaton
 from hdpda.certificates.aids import Solve
 from hdpda.certificates.documents import Document
 from hdpda.certificates.languages.regular import regular_language
-from hdpda.encoder.minimize.formula import ENCODING, Problem
+from hdpda.encoder.minimize.formula import Problem
 from hdpda.encoder.minimize.space import CLASSES, Epsilon, Model, Shape
-from hdpda.encoder.minimize.target import Target
+from hdpda.encoder.minimize.target import GeneralTarget, Target
+from hdpda.formats.blocks.language import parse_language
 
 
 def model_of(name: str, epsilon: Epsilon) -> Model:
@@ -33,23 +36,18 @@ def asked_shape(states: int | None, symbols: int | None) -> Shape | None:
     return Shape(states, symbols)
 
 
-def target_of(automaton: Automaton, model: Model, solve: Solve) -> Target:
+def target_of(subject: Automaton | str, model: Model, solve: Solve) -> Target | GeneralTarget:
+    """A string is a block language."""
     if model.visibly:
-        if automaton.kinds is None:
+        if isinstance(subject, str) or subject.kinds is None:
             raise InputError(
                 f"--class {model.name} needs a VPA; declare its letters in `calls`, `returns` and `internals`"
             )
-        return Target(_confirmed_dfa(automaton, solve) or automaton, automaton.kinds)
-    dfa = _confirmed_dfa(automaton, solve)
-    if dfa is None and automaton.hint is not None:
-        raise InputError("this automaton was not shown to have the language of its family's finite automaton")
-    if dfa is None:
-        other = "" if automaton.kinds is None else ", or choose --class dvpa, hd-vpa or vpa"
-        raise InputError(
-            f"--class {model.name} can only be compared with a regular language, but this automaton uses "
-            f"its stack; give a finite automaton{other}"
-        )
-    return Target(dfa, None)
+        return Target(_confirmed_dfa(subject, solve) or subject, subject.kinds)
+    if isinstance(subject, str):
+        return GeneralTarget(parse_language(subject))
+    dfa = _confirmed_dfa(subject, solve)
+    return GeneralTarget(replace(subject, hint=None)) if dfa is None else Target(dfa, None)
 
 
 def _confirmed_dfa(automaton: Automaton, solve: Solve) -> Dfa | None:
@@ -66,7 +64,7 @@ def question_of(problem: Problem, asked: Shape | None) -> Document:
         "epsilon": problem.model.epsilon,
         "shape": asked and asked._asdict(),
         "letters": list(problem.target.letters),
-        "encoding": ENCODING,
+        "encoding": problem.encoding,
         "plain": problem.plain,
         "symmetry": problem.symmetry,
     }

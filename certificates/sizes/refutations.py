@@ -1,22 +1,29 @@
 """What rules out a shape, its JSON form, and its check."""
 
 import base64
+import lzma
 import zlib
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 from typing import Any, NamedTuple
 
+from hdpda.automata.languages.dfa import dfa_of_words
 from hdpda.automata.model import Word
 from hdpda.automata.runs.membership import accepting_run
 from hdpda.certificates.aids import Aids
 from hdpda.certificates.documents import Document, InvalidCertificate, reading, reference, require, typed
 from hdpda.certificates.sizes.judge import coverage
 from hdpda.encoder.minimize.formula import Cube, Problem, ShapeFormula, subcubes
+from hdpda.encoder.minimize.sampled import SampledFormula
 from hdpda.encoder.minimize.space import Shape, Space, shapes_of_size
+from hdpda.encoder.minimize.target import Target
+from hdpda.encoder.minimize.tracked import TrackedFormula
 from hdpda.solvers.drat import check_refutation
 
 _LONGEST_PROOF = 2**31  # bytes
+_WINDOW = 2**24
+_XZ = b"\xfd7zXZ"
 
 
 class Loss(NamedTuple):
@@ -46,7 +53,14 @@ class Refutation:
 
 
 def formula_of(problem: Problem, shape: Shape, shared: Sequence[Word], case: Case) -> ShapeFormula:
-    encoding = ShapeFormula(problem, shape, shared)
+    target = problem.target
+    encoding = (
+        TrackedFormula(problem, target, shape)
+        if isinstance(target, Target)
+        else SampledFormula(problem, shape)
+    )
+    for word in shared:
+        encoding.add_word(word)
     if len(case.cube) > encoding.longest_cube:
         raise ValueError("a cube goes beyond the shared words")
     for unit in encoding.units(case.cube):
@@ -58,11 +72,25 @@ def formula_of(problem: Problem, shape: Shape, shared: Sequence[Word], case: Cas
     return encoding
 
 
+def judged_on(problem: Problem, words: Iterable[Word]) -> Problem:
+    """The problem in which a loss fails. For a general target, it has to serve the accepted ones of these."""
+    target = problem.target
+    if isinstance(target, Target):
+        return problem
+    accepted = (tuple(target.letters[letter] for letter in word) for word in words if target.accepts(word))
+    return replace(problem, target=Target(dfa_of_words(accepted, target.letters).minimal(), None))
+
+
 def fails(problem: Problem, space: Space, loss: Loss, aids: Aids, *, checked: bool = False) -> bool:
     automaton = space.automaton(set(space.variables).difference(loss.lacking))
     if loss.word is None:
         return coverage(problem, automaton, aids, checked=checked).holds is False
     return problem.target.accepts(loss.word) and accepting_run(automaton, loss.word) is None
+
+
+def all_fail(problem: Problem, space: Space, shared: Sequence[Word], case: Case, aids: Aids) -> bool:
+    judged = judged_on(problem, (*shared, *case.words)) if case.losses else problem
+    return all(fails(judged, space, loss, aids, checked=True) for loss in case.losses)
 
 
 def check_refutation_of_shape(problem: Problem, refutation: Refutation, aids: Aids) -> None:
@@ -72,7 +100,7 @@ def check_refutation_of_shape(problem: Problem, refutation: Refutation, aids: Ai
     for case in refutation.cases:
         with reading():
             encoding = formula_of(problem, shape, refutation.words, case)
-        lost = all(fails(problem, encoding.space, loss, aids, checked=True) for loss in case.losses)
+        lost = all_fail(problem, encoding.space, refutation.words, case, aids)
         require(lost, f"loss: an automaton of shape {shape} does not fail as claimed")
         proved = case.proof is not None and check_refutation(encoding.formula, unpacked(case.proof))
         require(proved, f"proof: it does not refute the formula of shape {shape}")
@@ -90,15 +118,23 @@ def covers(problem: Problem, shape: Shape, cubes: Iterable[Cube]) -> bool:
     return True
 
 
-def packed(proof: str) -> str:
-    return base64.b64encode(zlib.compress(proof.encode("ascii"), 1)).decode("ascii")
+def packed(proof: bytes) -> str:
+    """Binary DRAT in an xz stream, whose window reaches from the deletion of a clause back to the clause."""
+    from hdpda.solvers.binary_drat import with_sorted_clauses
+
+    filters = [{"id": lzma.FILTER_LZMA2, "preset": 1, "dict_size": _WINDOW}]
+    return base64.b64encode(lzma.compress(with_sorted_clauses(proof), filters=filters)).decode("ascii")
 
 
-def unpacked(proof: str) -> str:
+def unpacked(proof: str) -> bytes | str:
+    """Or the text that a zlib stream holds, as was written with encoding 1."""
     try:
-        return zlib.decompressobj().decompress(base64.b64decode(proof), _LONGEST_PROOF).decode("ascii")
-    except (ValueError, zlib.error) as error:
-        raise InvalidCertificate("shape: a proof is not text packed by zlib and Base64") from error
+        stream = base64.b64decode(proof)
+        if stream.startswith(_XZ):
+            return lzma.LZMADecompressor(memlimit=_LONGEST_PROOF).decompress(stream, _LONGEST_PROOF)
+        return zlib.decompressobj().decompress(stream, _LONGEST_PROOF).decode("ascii")
+    except (ValueError, lzma.LZMAError, zlib.error) as error:
+        raise InvalidCertificate("shape: a proof is not packed by xz or zlib, and Base64") from error
 
 
 def refutation_to_json(refutation: Refutation, letters: Sequence[str]) -> Document:

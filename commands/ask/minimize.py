@@ -4,10 +4,10 @@ import os
 from functools import partial
 from typing import Annotated
 
-from typer import Option
+from typer import Argument, Option
 
 from hdpda.automata.errors import InputError
-from hdpda.benchmarks.inputs import Source
+from hdpda.benchmarks.inputs import Source, names_a_language
 from hdpda.commands.common import options
 from hdpda.commands.common.asking import Asking, Subject
 from hdpda.commands.common.writing import CertificateStore, check_outputs, write_automaton
@@ -18,12 +18,13 @@ from hdpda.report.answers.minimize import describe
 from hdpda.runtime.limits import Limits
 from hdpda.solvers.sat import SOLVERS
 
+_SUBJECT = "A file, - for standard input, a catalogue name, or blocks as in 'a^n b^n #'."
 _EPSILON = "ε-moves that a run may need before each letter: a number, or any."
 _ENCODING = "tuned, or plain: a slow baseline without symmetry breaking, first words or cubes."
 
 
 def minimize(
-    automaton: options.AutomatonArgument,
+    automaton: Annotated[str, Argument(metavar="A|LANGUAGE", help=_SUBJECT, show_default=False)],
     automaton_class: Annotated[str, Option("--class", metavar="C", help=f"{', '.join(CLASSES)}.")] = "hd",
     epsilon: Annotated[str, Option("--epsilon", metavar="E", help=_EPSILON)] = "0",
     states: Annotated[int | None, Option("--states", metavar="Q", help="Search one shape only.")] = None,
@@ -50,8 +51,8 @@ def minimize(
 ) -> int:
     """Find a smallest automaton for a language, and prove that none is smaller.
 
-    Size is states plus stack symbols. A is a finite automaton or a regular family; for the VPA classes,
-    any VPA. At a limit, the bounds proved so far are printed and the best automaton is written.
+    Size is states plus stack symbols. At a limit, the bounds proved so far are printed and the best
+    automaton is written.
 
     Example: hdpda minimize L_3
     """
@@ -76,15 +77,17 @@ def minimize(
         scheduler=scheduler,
         checkpoint=checkpoint,
     )
-    return Asking(
+    is_language = names_a_language(automaton)
+    ask = Asking(
         kind=MinimizeAnswer,
-        question=question,
+        question=partial(question, automaton) if is_language else question,
         describe=describe,
         limits=Limits(timeout, max_memory),
         as_json=as_json,
         store=partial(_store, output, certificate),
         needs_certificate=certificate is not None,
-    ).about(Source.of(automaton, name, reading))
+    )
+    return ask.once() if is_language else ask.about(Source.of(automaton, name, reading))
 
 
 def _store(output: str | None, certificate: str | None, answer: MinimizeAnswer, subject: Subject) -> None:

@@ -17,7 +17,9 @@ from hdpda.runtime.limits import Limits
 
 
 def verify(
-    subject: Annotated[str, Argument(metavar="A", help="The automaton, or the LANGUAGE of a `prove` claim.")],
+    subject: Annotated[
+        str, Argument(metavar="A", help="The automaton, or the LANGUAGE that the claim is about.")
+    ],
     file: Annotated[str, Argument(metavar="FILE", help="A certificate or a resolver.")],
     language: options.Language = None,
     name: options.Name = None,

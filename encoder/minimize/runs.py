@@ -9,7 +9,7 @@
 A cell gets variables only if a later step could uncover it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import combinations, product
 from typing import NamedTuple
 
@@ -51,6 +51,16 @@ class Runs:
             self._cells[index, under] = cell
             self._untied.append((index, under))
         return self._cells[index, under]
+
+    def taken(self, index: int, letter: int, model: Collection[int]) -> Transition:
+        """What the step to a position does in a model."""
+        position = self.positions[index]
+        source, top = next(key for key, mode in self.positions[position.parent].mode.items() if mode in model)
+        target = next(state for state, variable in enumerate(position.state) if variable in model)
+        count = next(count for count, variable in enumerate(position.writes) if variable in model)
+        cells = (self.cell(index, under) for under in reversed(range(count)))
+        write = tuple(next(symbol for symbol in cell if cell[symbol] in model) for cell in cells)
+        return Transition(source, top, letter, target, write)
 
     def _new_position(self, parent: int, depth: int) -> Position:
         formula, index = self._formula, len(self.positions)

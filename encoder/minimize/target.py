@@ -1,15 +1,17 @@
-"""The language to be matched, as two automata that read along with a candidate."""
+"""The language to be matched: as two automata that read along with a candidate, or else by membership."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from hdpda.automata.blocks.language import BlockLanguage
 from hdpda.automata.constructions.determinize import determinize
 from hdpda.automata.constructions.trim import trim
 from hdpda.automata.errors import TooLargeError
 from hdpda.automata.languages.dfa import Dfa, explore_dfa
 from hdpda.automata.languages.inclusion import without_dead_ends
 from hdpda.automata.model import BOTTOM, EPSILON, Automaton, Kind, Word
+from hdpda.automata.runs.membership import accepting_run
 from hdpda.automata.runs.summaries import GOAL, Summaries, word_summaries
 
 # A state and a stack, or only the top of one. A finite automaton has no stack, not even the bottom.
@@ -113,6 +115,27 @@ class Target:
     def accepts(self, word: Word) -> bool:
         config = self.after(word)
         return config is not None and self.inside.accepts(config)
+
+
+@dataclass(frozen=True)
+class GeneralTarget:
+    """Any PDA, or a block language."""
+
+    source: Automaton | BlockLanguage
+    kinds: None = None
+    _known: dict[Word, bool] = field(default_factory=dict, compare=False, repr=False)
+
+    @property
+    def letters(self) -> tuple[str, ...]:
+        return self.source.letters
+
+    def accepts(self, word: Word) -> bool:
+        if word not in self._known:
+            if isinstance(self.source, Automaton):
+                self._known[word] = accepting_run(self.source, word) is not None
+            else:
+                self._known[word] = self.source.accepts([self.letters[letter] for letter in word])
+        return self._known[word]
 
 
 def backward_nfa(dfa: Dfa) -> Automaton | None:

@@ -6,14 +6,15 @@ from dataclasses import dataclass, replace
 
 from hdpda.automata.errors import InternalError
 from hdpda.automata.model import Automaton, Word
-from hdpda.certificates.sizes.judge import coverage
-from hdpda.certificates.sizes.refutations import Case, Loss, fails, formula_of, packed
+from hdpda.certificates.documents import Document
+from hdpda.certificates.sizes.refutations import Case, Loss, all_fail, fails, formula_of, judged_on, packed
 from hdpda.encoder.minimize.formula import Problem
-from hdpda.encoder.minimize.space import Shape
+from hdpda.encoder.minimize.space import Model, Shape
+from hdpda.encoder.minimize.target import Target
 from hdpda.engines.aids import AIDS
-from hdpda.engines.minimize.pruning import drop_while, pruned
-from hdpda.engines.minimize.words import Challenger
-from hdpda.solvers.drat import ProvingSolver, check_refutation, refutation
+from hdpda.engines.minimize.pruning import drop_while
+from hdpda.engines.minimize.trials import Examiner, Prover, Trial
+from hdpda.solvers.drat import ProvingSolver, check_refutation
 from hdpda.solvers.sat import SOLVERS, sat_solver
 
 # Effort is counted in conflicts, so that the same question takes the same course on every machine.
@@ -29,6 +30,7 @@ class Result:
 
     case: Case
     automaton: Automaton | None = None
+    evidence: Document | None = None
     agrees_up_to: int | None = None  # set if the automaton is only known to agree on words this short
     search_seconds: float = 0.0
     check_seconds: float = 0.0
@@ -42,26 +44,39 @@ class Attempt:
     case: Case
     effort: int
     solver: str = SOLVERS[0]
+    prove: Prover | None = None
 
     def __call__(self) -> Result:
         started = time.process_time()
-        result = self._with_short_silences() or _Loop(self).run()
+        result = self._in_narrower_models() or _Loop(self, self.problem).run()
         return replace(result, search_seconds=time.process_time() - started - result.check_seconds)
 
-    def _with_short_silences(self) -> Result | None:
-        for epsilon in _SHORT_SILENCES if self.problem.silence(self.shape) is None else ():
-            problem = replace(self.problem, model=replace(self.problem.model, epsilon=epsilon))
-            narrower = replace(self, problem=problem, case=Case(), effort=self.effort // 4)
-            result = _Loop(narrower).run(prove=False)
+    def _in_narrower_models(self) -> Result | None:
+        for model in self._narrower_models():
+            narrower = replace(self.problem, model=model)
+            attempt = replace(self, problem=narrower, case=Case(), effort=self.effort // 4)
+            result = _Loop(attempt, self.problem).run(prove=False)
             if result.automaton is not None and result.agrees_up_to is None:
-                return replace(result, case=self.case, automaton=pruned(self.problem, result.automaton))
+                return replace(result, case=self.case)
         return None
+
+    def _narrower_models(self) -> list[Model]:
+        """A DPDA comes first for a general target, since it is the easiest to prove right."""
+        model = self.problem.model
+        is_general = not isinstance(self.problem.target, Target)
+        models = [Model("dpda")] * (is_general and not model.deterministic and not self.case.cube)
+        if self.problem.silence(self.shape) is None:
+            models += [replace(model, epsilon=epsilon) for epsilon in _SHORT_SILENCES]
+        return models
 
 
 class _Loop:
-    def __init__(self, attempt: Attempt) -> None:
+    def __init__(self, attempt: Attempt, asked: Problem) -> None:
+        """The attempt may be in a narrower model than the one that an automaton is `asked` to be in."""
         self._problem, self._case, self._effort = attempt.problem, attempt.case, attempt.effort
+        self._shared = attempt.shared
         self._silence = attempt.problem.silence(attempt.shape)
+        self._examiner = Examiner(attempt.problem, asked, self._silence, attempt.prove)
         self._encoding = formula_of(attempt.problem, attempt.shape, attempt.shared, attempt.case)
         formula = self._encoding.formula
         self._solver = (
@@ -69,23 +84,17 @@ class _Loop:
         )
 
     def run(self, *, prove: bool = True) -> Result:
-        space = self._encoding.space
         while satisfiable := self._solve():
             chosen = self._encoding.candidate(self._solver.model())
-            candidate = space.automaton(chosen)
-            served = coverage(self._problem, candidate, AIDS)
-            if served.holds:
-                return Result(case=self._case, automaton=pruned(self._problem, candidate))
-            if served.holds is None:
-                return Result(case=self._case, automaton=candidate, agrees_up_to=served.length)
-            if self._silence is None:
-                self._learn_loss([part for part in space.variables if part not in chosen], served.missing)
-            elif served.missing is not None:
-                self._learn_words([served.missing])
-            else:
-                trailing = self._problem.model.trailing
-                challenger = Challenger(candidate, self._problem.target, self._silence, trailing)
-                self._learn_words(challenger.winning_words())
+            trial = self._examiner.trial(self._encoding.space.automaton(chosen))
+            if trial.holds is not False:
+                return Result(
+                    case=self._case,
+                    automaton=trial.automaton,
+                    evidence=trial.evidence,
+                    agrees_up_to=trial.length,
+                )
+            self._learn(trial, chosen)
         if satisfiable is None or not prove:
             return Result(case=self._case)
         return self._proved()
@@ -102,20 +111,33 @@ class _Loop:
             conflicts *= 2
         return None
 
+    def _learn(self, trial: Trial, chosen: set[int]) -> None:
+        target, words = self._problem.target, trial.words
+        is_exact = isinstance(target, Target)
+        if self._silence is not None or not (is_exact or all(map(target.accepts, words))):
+            self._learn_words(words)
+            return
+        if not is_exact:
+            self._case = replace(self._case, words=tuple(dict.fromkeys((*self._case.words, *words))))
+        lacking = [part for part in self._encoding.space.variables if part not in chosen]
+        self._learn_loss(lacking, None if self._problem.model.resolved else words[0], words)
+
     def _learn_words(self, words: Sequence[Word]) -> None:
-        before = self._encoding.longest_cube
+        before = len(self._encoding.formula.clauses)
         for word in words:
             self._encoding.add_word(word)
-        if self._encoding.longest_cube == before:
-            raise InternalError("a candidate loses on words that the formula makes it serve")
+        known = {*self._shared, *self._case.words}
+        if len(self._encoding.formula.clauses) == before or known.issuperset(words):
+            raise InternalError("a candidate fails on words that the formula makes it serve")
         self._case = replace(self._case, words=(*self._case.words, *words))
 
-    def _learn_loss(self, lacking: list[int], word: Word | None) -> None:
+    def _learn_loss(self, lacking: list[int], word: Word | None, words: Sequence[Word]) -> None:
         """Give the loser all that it can have and still lose, so that the loss rules out more."""
+        judged = judged_on(self._problem, words)
 
         def still_fails(fewer: Sequence[int]) -> bool:
             self._effort -= _GAME
-            return fails(self._problem, self._encoding.space, Loss(tuple(fewer), word), AIDS)
+            return fails(judged, self._encoding.space, Loss(tuple(fewer), word), AIDS)
 
         loss = Loss(tuple(drop_while(lacking, still_fails)), word)
         self._encoding.add_loss(loss.lacking)
@@ -123,14 +145,15 @@ class _Loop:
 
     def _proved(self) -> Result:
         encoding, solver = self._encoding, self._solver
-        proof = solver.proof() if isinstance(solver, ProvingSolver) else refutation(encoding.formula)
+        if not isinstance(solver, ProvingSolver):
+            solver = ProvingSolver(encoding.formula)
+            solver.solve()
+        proof = solver.binary_proof()
         del self._solver, solver  # the checker needs the memory
         started = time.process_time()
-        if proof is None or not check_refutation(encoding.formula, proof):
+        if not check_refutation(encoding.formula, proof):
             raise InternalError("the solver's refutation of a shape fails its check")
-        if not all(
-            fails(self._problem, encoding.space, loss, AIDS, checked=True) for loss in self._case.losses
-        ):
+        if not all_fail(self._problem, encoding.space, self._shared, self._case, AIDS):
             raise InternalError("a loss fails its check")
         case = replace(self._case, proof=packed(proof))
         return Result(case=case, check_seconds=time.process_time() - started)

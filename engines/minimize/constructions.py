@@ -1,29 +1,33 @@
 """First upper bounds, from the target alone. Each is a proposal, which the judge must accept."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from math import ceil
 
 from hdpda.automata.builder import Builder
+from hdpda.automata.constructions.normalize import normalize
 from hdpda.automata.constructions.trim import trim
 from hdpda.automata.languages.dfa import Dfa
 from hdpda.automata.model import BOTTOM, Automaton, Kind
 from hdpda.encoder.minimize.formula import Problem
-from hdpda.encoder.minimize.space import Shape, shape_of
-from hdpda.encoder.minimize.target import backward_nfa
+from hdpda.encoder.minimize.space import Model, Shape, shape_of
+from hdpda.encoder.minimize.target import Target, backward_nfa
 
 
-def proposals(problem: Problem, given: Automaton, shape: Shape | None) -> list[Automaton]:
+def proposals(problem: Problem, given: Iterable[Automaton], shape: Shape | None) -> list[Automaton]:
     """Smallest first. With a shape, only those that fit it."""
-    automata = [trim(replace(given, kinds=problem.target.kinds)), *_from_target(problem, shape)]
+    target = problem.target
+    automata = [normalize(trim(replace(automaton, kinds=target.kinds))) for automaton in given]
+    if isinstance(target, Target):
+        automata += _from_target(target, problem.model, shape)
     fitting = [automaton for automaton in automata if shape is None or shape_of(automaton).within(shape)]
     return sorted(fitting, key=lambda automaton: (automaton.size, len(automaton.symbols)))
 
 
-def _from_target(problem: Problem, shape: Shape | None) -> Iterator[Automaton]:
-    source, kinds = problem.target.source, problem.target.kinds
+def _from_target(target: Target, model: Model, shape: Shape | None) -> Iterator[Automaton]:
+    source, kinds = target.source, target.kinds
     if not isinstance(source, Dfa):
-        yield problem.target.inside.automaton
+        yield target.inside.automaton
     elif kinds is not None:
         yield trim(_ignoring_the_stack(source.to_automaton(), kinds))
     else:
@@ -33,7 +37,7 @@ def _from_target(problem: Problem, shape: Shape | None) -> Iterator[Automaton]:
         ]
         if fitting:
             yield _with_register(source, min(fitting, key=lambda symbols: _states(source, symbols) + symbols))
-        if not problem.model.resolved and (guessing := backward_nfa(source)) is not None:
+        if not model.resolved and (guessing := backward_nfa(source)) is not None:
             yield guessing
 
 

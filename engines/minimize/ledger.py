@@ -6,7 +6,7 @@ from typing import NamedTuple
 from hdpda.automata.errors import InternalError
 from hdpda.automata.model import Automaton, Word
 from hdpda.certificates.documents import Document
-from hdpda.certificates.sizes.judge import fault
+from hdpda.certificates.sizes.judge import as_stored, fault
 from hdpda.certificates.sizes.refutations import Case, Refutation, exclusion, lower_bound
 from hdpda.encoder.minimize.formula import Problem
 from hdpda.encoder.minimize.space import Shape
@@ -42,6 +42,7 @@ class Ledger:
         self.inquiries: dict[Shape, Inquiry] = {}
         self.rotation: Document | None = None
         self.best: Automaton | None = None
+        self.evidence: Document | None = None  # for the best automaton, if the target is general
         self.best_method: str | None = None
         self.search_seconds = self.check_seconds = 0.0
 
@@ -71,14 +72,15 @@ class Ledger:
         beaten = self.best is not None and (self.asked is not None or self.best.size <= shape.size)
         return not beaten and not self.exclusion(shape)
 
-    def propose(self, automaton: Automaton, method: str) -> str | None:
+    def propose(self, automaton: Automaton, method: str, evidence: Document | None = None) -> str | None:
         """Keep the automaton if it is right, or say why not. Every upper bound is checked here."""
-        failure = fault(self.problem, automaton, AIDS)
+        checked = automaton if evidence is None else as_stored(self.problem, automaton)
+        failure = fault(self.problem, checked, AIDS, evidence)
         if failure is None and (self.best is None or automaton.size <= self.best.size):
-            self.best, self.best_method = automaton, method
+            self.best, self.best_method, self.evidence = automaton, method, evidence
         return failure
 
-    def accept(self, automaton: Automaton, method: str) -> None:
-        failure = self.propose(automaton, method)
+    def accept(self, automaton: Automaton, method: str, evidence: Document | None = None) -> None:
+        failure = self.propose(automaton, method, evidence)
         if failure is not None:
             raise InternalError(f"an automaton that was found fails its check: {failure}")

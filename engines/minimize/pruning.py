@@ -10,6 +10,7 @@ from hdpda.automata.constructions.trim import trim
 from hdpda.automata.model import ANY, BOTTOM, Automaton, Kind, Rule
 from hdpda.certificates.sizes.judge import coverage
 from hdpda.encoder.minimize.formula import Problem
+from hdpda.encoder.minimize.target import Target
 from hdpda.engines.aids import AIDS
 
 T = TypeVar("T")
@@ -33,7 +34,8 @@ def drop_while(parts: Sequence[T], suffice: Callable[[Sequence[T]], bool]) -> li
 def pruned(problem: Problem, automaton: Automaton) -> Automaton:
     """A part of an automaton that has the language, which still has it."""
     useful = trim(automaton)
-    if useful.has_epsilon or not is_deterministic(useful):  # or else each useful rule is needed
+    has_choices = useful.has_epsilon or not is_deterministic(useful)  # or else each useful rule is needed
+    if has_choices and isinstance(problem.target, Target):
 
         def suffice(rules: Sequence[Rule]) -> bool:
             return bool(coverage(problem, replace(useful, rules=tuple(rules), lines=()), AIDS).holds)

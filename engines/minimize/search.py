@@ -11,12 +11,13 @@ from importlib import import_module
 
 from hdpda.automata.languages.dfa import Dfa
 from hdpda.automata.model import Word
-from hdpda.certificates.sizes.refutations import Case
-from hdpda.encoder.minimize.formula import Cube, ShapeFormula, subcubes
+from hdpda.certificates.sizes.refutations import Case, formula_of
+from hdpda.encoder.minimize.formula import Cube, subcubes
 from hdpda.encoder.minimize.space import Shape, shapes_of_size
 from hdpda.engines.minimize.attempt import Attempt, Result
 from hdpda.engines.minimize.ledger import Inquiry, Ledger, Task
-from hdpda.engines.minimize.words import tour
+from hdpda.engines.minimize.trials import Prover
+from hdpda.engines.minimize.words import cover, tour
 from hdpda.runtime.limits import Limits
 from hdpda.runtime.pool import Pool
 
@@ -29,19 +30,25 @@ _SIZES_AHEAD = 3
 _HANDICAP = 24  # for each size above the least open one
 # Letters. A longer first word slows the solver, and a shorter one leaves deep states to many rounds.
 _SHORTEST_TOUR, _TOUR_PER_MODE = 16, 1.5
+_COVER_PER_MODE = 8
 
 
 class Search:
-    def __init__(self, ledger: Ledger, pool: Pool[Result], solver: str) -> None:
+    def __init__(self, ledger: Ledger, pool: Pool[Result], solver: str, prove: Prover) -> None:
         self._ledger = ledger
         self._pool = pool
         self._solver = solver
+        self._prove = prove
         self._running: dict[int, tuple[Inquiry, Task]] = {}
 
     def run(self) -> Iterator[bool]:
         """Yields whenever the ledger has changed, and says whether it has more than a new running task."""
         if not self._ledger.settled:
-            for module in ("cdclkit", "pysat.solvers"):  # once here, and not in each forked attempt
+            for module in (
+                "cdclkit_native",
+                "hdpda.solvers.binary_drat",
+                "pysat.solvers",
+            ):  # once here, and not in each forked attempt
                 import_module(module)
         news = True
         while True:
@@ -68,7 +75,7 @@ class Search:
             inquiry = self._ledger.inquiries.get(shape) or self._open(shape)
             task = next(task for task in inquiry.tasks if task not in inquiry.running)
             attempt = Attempt(
-                self._ledger.problem, shape, inquiry.words, task.case, task.effort, self._solver
+                self._ledger.problem, shape, inquiry.words, task.case, task.effort, self._solver, self._prove
             )
             self._running[self._pool.submit(attempt, Limits())] = inquiry, task
             inquiry.running.append(task)
@@ -109,10 +116,12 @@ class Search:
         return Task(Case(words=words), _UNLIMITED if self._ledger.problem.plain else FIRST_EFFORT)
 
     def _first_words(self, shape: Shape) -> tuple[Word, ...]:
-        """A tour of the DFA, and the words that refuted the smaller shape with the most modes."""
+        """A cover of the DFA or, without windows, a tour of it and the words that refuted a smaller shape."""
         problem = self._ledger.problem
         if problem.plain or problem.silence(shape) is None:
             return ()
+        if problem.has_windows and isinstance(problem.target.source, Dfa):
+            return tuple(cover(problem.target.source, _COVER_PER_MODE * shape.modes))
         words: list[Word] = []
         if problem.model.resolved and isinstance(problem.target.source, Dfa):
             words += tour(problem.target.source, max(_SHORTEST_TOUR, int(_TOUR_PER_MODE * shape.modes)))
@@ -134,7 +143,7 @@ class Search:
         elif result.automaton is None:
             inquiry.tasks[place : place + 1] = self._sequels(inquiry, Task(result.case, task.effort))
         elif result.agrees_up_to is None:
-            self._ledger.accept(result.automaton, "sat")
+            self._ledger.accept(result.automaton, "sat", result.evidence)
         else:
             inquiry.candidate, inquiry.agrees_up_to = result.automaton, result.agrees_up_to
 
@@ -151,7 +160,7 @@ class Search:
 
     def _split(self, shape: Shape, shared: tuple[Word, ...], cube: Cube) -> list[Cube]:
         problem, cubes = self._ledger.problem, [cube]
-        longest = ShapeFormula(problem, shape, shared).longest_cube
+        longest = formula_of(problem, shape, shared, Case()).longest_cube
         while len(cubes) < _CUBES and len(cubes[0]) < longest:
             cubes = [finer for coarse in cubes for finer in subcubes(problem, shape, coarse)]
         return cubes

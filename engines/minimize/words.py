@@ -6,10 +6,20 @@ from contextlib import contextmanager
 from itertools import count
 
 from hdpda.automata.languages.dfa import Dfa
+from hdpda.automata.languages.word_trees import WordTree
 from hdpda.automata.model import BOTTOM, EPSILON, Automaton, Word
-from hdpda.encoder.minimize.target import Config, Target
+from hdpda.encoder.minimize.target import Config
 
 _FRAMES_PER_LETTER = 4
+
+
+def cover(language: Dfa, most: int) -> list[Word]:
+    """A word for each move of the DFA, breadth first. Short words keep the stack low, so windows recur."""
+    ways = _ways_from(language, 0)
+    moves = (
+        (way, *move) for state, way in ways.items() for move in reversed([*enumerate(language.step[state])])
+    )
+    return [(*way, letter) for way, letter, target in moves if target in language.distance][:most]
 
 
 def tour(language: Dfa, length: int) -> list[Word]:
@@ -41,25 +51,28 @@ def _ways_from(language: Dfa, start: int) -> dict[int, Word]:
 
 
 class Challenger:
-    """Plays the letter game on whole configurations, against a candidate that is known to lose it."""
+    """Plays the letter game on whole configurations."""
 
-    def __init__(self, candidate: Automaton, target: Target, silence: int, trailing: bool) -> None:
+    def __init__(self, candidate: Automaton, language: WordTree, silence: int, trailing: bool) -> None:
         self._candidate = candidate
-        self._inside = target.inside
+        self._language = language
         self._silence = silence
         self._trailing = trailing
-        self._wins: dict[tuple[Config, Config, int], frozenset[Word] | None] = {}
+        self._wins: dict[tuple[Config, int, int], frozenset[Word] | None] = {}
 
-    def winning_words(self) -> list[Word]:
-        """Few words, as short as can be, that no resolver serves together."""
-        for rounds in count():  # the resolver has finitely many answers, so some number of rounds will do
+    def winning_words(self, longest: int | None, positions: int | None) -> list[Word]:
+        """Few words, as short as can be, that no resolver serves together; none, if a limit is reached.
+
+        The resolver has finitely many answers, so if she loses, some number of rounds will do.
+        """
+        for rounds in count() if longest is None else range(longest + 1):
             with _recursion_room(_FRAMES_PER_LETTER * rounds):
-                words = self._win((0, (BOTTOM,)), self._inside.starts[0], rounds)
-            if words is not None:
+                words = self._win((0, (BOTTOM,)), 0, rounds)
+            if words is not None or (positions is not None and len(self._wins) > positions):
                 break
         return sorted(words or ())
 
-    def _win(self, config: Config, tracked: Config, rounds: int) -> frozenset[Word] | None:
+    def _win(self, config: Config, tracked: int, rounds: int) -> frozenset[Word] | None:
         state, stack = config
         config = (state, stack[-(rounds + 1) * (self._silence + 1) :])  # the rest cannot be uncovered in time
         key = (config, tracked, rounds)
@@ -67,20 +80,20 @@ class Challenger:
             self._wins[key] = self._best_challenge(config, tracked, rounds)
         return self._wins[key]
 
-    def _best_challenge(self, config: Config, tracked: Config, rounds: int) -> frozenset[Word] | None:
+    def _best_challenge(self, config: Config, tracked: int, rounds: int) -> frozenset[Word] | None:
         ready = self._silently_from(config)
         stops = ready if self._trailing else [config]
-        if self._inside.accepts(tracked) and all(state not in self._candidate.final for state, _ in stops):
+        is_due = self._language.distance(tracked) == 0
+        if is_due and all(state not in self._candidate.final for state, _ in stops):
             return frozenset([()])
         best = None
-        for letter in range(len(self._candidate.letters) if rounds else 0):
-            for after in filter(self._inside.can_accept, self._inside.after(tracked, letter)):
-                words = self._win_against_all(self._after(ready, letter), after, rounds - 1)
-                if words is not None and (best is None or len(words) < len(best)):
-                    best = frozenset((letter, *word) for word in words)
+        for letter, after in self._language.children(tracked).items() if rounds else ():
+            words = self._win_against_all(self._after(ready, letter), after, rounds - 1)
+            if words is not None and (best is None or len(words) < len(best)):
+                best = frozenset((letter, *word) for word in words)
         return best
 
-    def _win_against_all(self, answers: list[Config], tracked: Config, rounds: int) -> set[Word] | None:
+    def _win_against_all(self, answers: list[Config], tracked: int, rounds: int) -> set[Word] | None:
         words: set[Word] = set()
         for answer in answers:
             more = self._win(answer, tracked, rounds)

@@ -7,9 +7,11 @@ from functools import partial
 from hdpda.automata.errors import InputError
 from hdpda.automata.languages.dfa import Dfa
 from hdpda.automata.model import Automaton
+from hdpda.certificates.sizes.judge import as_stored, breach_of_class
 from hdpda.certificates.sizes.problem import asked_shape, model_of, target_of
 from hdpda.encoder.minimize.formula import Problem
 from hdpda.encoder.minimize.space import Epsilon, Model, Shape, shape_of
+from hdpda.encoder.minimize.target import Target
 from hdpda.engines.games.solve import solve
 from hdpda.engines.minimize.checkpoint import Checkpoint
 from hdpda.engines.minimize.constructions import proposals
@@ -18,6 +20,7 @@ from hdpda.engines.minimize.pruning import pruned
 from hdpda.engines.minimize.search import Search
 from hdpda.formats.text import FilePath, check_writable
 from hdpda.questions.minimize.answer import MinimizeAnswer
+from hdpda.questions.minimize.proving import prove, refuse_if_outside_the_class
 from hdpda.questions.minimize.summary import answer_of
 from hdpda.questions.rotation import prove_rotation
 from hdpda.runtime.answer import answer_within, aside, cut_short
@@ -33,7 +36,7 @@ _ROTATION_SECONDS = 10.0
 
 
 def minimize(
-    automaton: Automaton,
+    automaton: Automaton | str,
     *,
     automaton_class: str = "hd",
     epsilon: Epsilon = 0,
@@ -52,8 +55,8 @@ def minimize(
 ) -> MinimizeAnswer:
     """The least states + stack symbols with which the class accepts this language, or one shape's answer.
 
-    The language is regular or, for `dvpa`, `hd-vpa` and `vpa`, that of any VPA. `epsilon` is how many
-    ε-moves a run may need before a letter, or "any". At a limit, the answer has the bounds proved so far.
+    The language is that of any automaton, or a string in block notation. `epsilon` is how many ε-moves a
+    run may need before a letter, or "any". At a limit, the answer has the bounds proved so far.
 
     >>> import hdpda
     >>> answer = hdpda.minimize(hdpda.catalogue("L_3"), automaton_class="dpda")
@@ -61,6 +64,8 @@ def minimize(
     ('optimal', 5)
     >>> hdpda.minimize(hdpda.catalogue("L_3"), states=2, symbols=2).verdict
     'none'
+    >>> hdpda.minimize("a^n b^n #", automaton_class="dpda").upper
+    4
     """
     for option, value, choices in (("--solver", solver, SOLVERS), ("--encoding", encoding, ENCODINGS)):
         if value not in choices:
@@ -86,7 +91,7 @@ def minimize(
 
 @dataclass(frozen=True, kw_only=True)
 class _Work:
-    automaton: Automaton
+    automaton: Automaton | str
     model: Model
     shape: Shape | None
     solver: str
@@ -103,6 +108,8 @@ class _Work:
         report(MinimizeAnswer(automaton_class=self.model.name, epsilon=self.model.epsilon, lower=lower))
         problem = Problem(target_of(self.automaton, self.model, solve), self.model, self.symmetry, self.plain)
         ledger = Ledger(problem, self.shape)
+        if isinstance(self.automaton, str) and self.shape is None:
+            refuse_if_outside_the_class(self.automaton, self.model)
         checkpoint = None if self.checkpoint is None else Checkpoint(self.checkpoint, ledger)
         with open_pool(self.jobs, self.scheduler) as pool:
             if self.construction:
@@ -110,7 +117,7 @@ class _Work:
             if self.rotation_cut and not ledger.settled:
                 self._cut(ledger)
             try:
-                for news in Search(ledger, pool, self.solver).run():
+                for news in Search(ledger, pool, self.solver, prove).run():
                     if news and checkpoint is not None:
                         checkpoint.save()
                     report(answer_of(ledger))
@@ -119,15 +126,22 @@ class _Work:
         return answer_of(ledger)
 
     def _construct(self, ledger: Ledger) -> None:
-        for proposal in proposals(ledger.problem, self.automaton, self.shape):
-            if ledger.matters(shape_of(proposal)) and ledger.propose(proposal, "construction") is None:
+        problem, given = ledger.problem, [] if isinstance(self.automaton, str) else [self.automaton]
+        for proposal in proposals(problem, given, self.shape):
+            if not ledger.matters(shape_of(proposal)) or breach_of_class(problem, proposal):
+                continue
+            if not isinstance(problem.target, Target):
+                trial = prove(problem, as_stored(problem, pruned(problem, proposal)))
+                if trial.automaton is not None:
+                    ledger.accept(trial.automaton, "construction", trial.evidence)
+            elif ledger.propose(proposal, "construction") is None:
                 report(answer_of(ledger))  # pruning can take long
-                ledger.accept(pruned(ledger.problem, proposal), "construction")
-                report(answer_of(ledger))
+                ledger.accept(pruned(problem, proposal), "construction")
+            report(answer_of(ledger))
 
     def _cut(self, ledger: Ledger) -> None:
         target = ledger.problem.target
-        if self.model.resolved and isinstance(target.source, Dfa):
+        if self.model.resolved and isinstance(target, Target) and isinstance(target.source, Dfa):
             finite, bounded = target.inside.automaton, self.model.epsilon == 0
             job = partial(prove_rotation, finite, epsilon=0 if bounded else "any", timeout=_ROTATION_SECONDS)
             ledger.rotation = aside(job).certificate

@@ -1,5 +1,6 @@
 """A ledger as an answer, with the certificate of what it claims."""
 
+from hdpda.automata.blocks.language import BlockLanguage
 from hdpda.automata.errors import InternalError
 from hdpda.certificates.claims import BOUNDS, FOUND, NONE, OPTIMAL
 from hdpda.certificates.documents import Document, certificate
@@ -81,8 +82,8 @@ def _status(ledger: Ledger, shape: Shape) -> ShapeStatus:
 
 def _agreement(inquiry: Inquiry) -> str:
     return (
-        f"a PDA of shape {inquiry.shape} accepts nothing else, and all words of up to "
-        f"{inquiry.agrees_up_to} letters; longer ones are undecided, so it is no upper bound"
+        f"a PDA of shape {inquiry.shape} agrees with the language on all words of up to "
+        f"{inquiry.agrees_up_to} letters, but was not proved right, so it is no upper bound"
     )
 
 
@@ -91,12 +92,13 @@ def _certificate(ledger: Ledger, verdict: str) -> Document | None:
         return None
     letters = ledger.problem.target.letters
     return certificate(
-        "minimize",
+        "minimize-language" if isinstance(ledger.problem.target.source, BlockLanguage) else "minimize",
         BOUNDS if verdict == UNKNOWN else verdict,
         **question_of(ledger.problem, ledger.asked),
         lower=None if ledger.asked else ledger.lower,
         upper=None if ledger.best is None else ledger.best.size,
         automaton=ledger.best and write_pda(ledger.best),
+        evidence=ledger.evidence,
         rotation=ledger.rotation,
         refutations=[refutation_to_json(ledger.inquiries[s].refutation(), letters) for s in ledger.refuted],
     )

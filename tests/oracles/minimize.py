@@ -106,8 +106,8 @@ def exists_by_enumeration(problem, shape):
     )
 
 
-def planted(seed, model, shape, letters="ab", kinds=None):
-    """The problem for the language of a random automaton of this shape, if it is shown to be in the class."""
+def random_automaton(seed, model, shape, letters, kinds):
+    """Its table of moves, and its final states."""
     rng, table = Random(seed), {}
     for state, top in product(range(shape.states), range(BOTTOM, shape.symbols)):
         labels = list(range(len(letters)))
@@ -117,7 +117,12 @@ def planted(seed, model, shape, letters="ab", kinds=None):
             labels = [EPSILON] if model.deterministic else [EPSILON, *labels]
         options = [moves_of_mode(model, shape, kinds, letter, top) for letter in labels]
         table[state, top] = [rng.choice(moves) for moves in options if moves and rng.random() < 0.9]
-    final = rng.sample(range(shape.states), rng.randrange(1, max(shape.states, 2)))
+    return table, rng.sample(range(shape.states), rng.randrange(1, max(shape.states, 2)))
+
+
+def planted(seed, model, shape, letters="ab", kinds=None):
+    """The problem for the language of a random automaton of this shape, if it is shown to be in the class."""
+    table, final = random_automaton(seed, model, shape, letters, kinds)
     automaton = build(shape, letters, kinds, table, final)
     assert is_deterministic(automaton) or not model.deterministic
     source = automaton if model.visibly else guessed_dfa(table, final, letters)

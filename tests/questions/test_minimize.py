@@ -24,7 +24,7 @@ from hdpda.encoder.minimize.formula import Problem
 from hdpda.encoder.minimize.space import Model
 from hdpda.engines.aids import AIDS
 from hdpda.engines.games.solve import solve
-from hdpda.engines.minimize import attempt, search
+from hdpda.engines.minimize import attempt, search, trials
 from hdpda.questions.minimize import MinimizeAnswer
 from hdpda.runtime.progress import reports_to
 
@@ -125,7 +125,7 @@ def test_a_pda_that_only_agrees_is_no_upper_bound(monkeypatch):
     assert known.length > 20
 
     monkeypatch.setattr("hdpda.runtime.processes.can_fork", lambda: True)  # even if a test left a thread
-    monkeypatch.setattr(attempt, "coverage", lambda *_: judge.Coverage(None, length=7))
+    monkeypatch.setattr(trials, "coverage", lambda *_: judge.Coverage(None, length=7))
     answer = asked(catalogue("L_2"), automaton_class="pda")
     assert (answer.verdict, answer.upper) == ("unknown", 3)
     assert answer.candidate.size < 3
@@ -138,7 +138,7 @@ def split():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(search, "FIRST_EFFORT", 500)
         patch.setattr(search, "SECOND_EFFORT", 500)
-        answer = asked(catalogue("L_4"), states=4, symbols=1)
+        answer = asked(catalogue("L_4"), states=5, symbols=1)
     assert answer.verdict == "none"
     assert answer.shapes[0].cubes > 1
     return answer.certificate
@@ -152,13 +152,13 @@ def first_case(document):
     ("change", "failure"),
     [
         (lambda d: d["refutations"][0]["cases"].pop(), "cases"),
-        (lambda d: d["shape"].update(states=5), "cases"),
+        (lambda d: d["shape"].update(states=6), "cases"),
         (lambda d: d.update(claim="found"), "claim"),
         (lambda d: d.update(epsilon=1, rotation=None), "proof"),
         (lambda d: d.update(symmetry=False), "cases"),
         (lambda d: d.update(encoding=0), "encoding"),
         (lambda d: d["refutations"][0].update(words=[]), "shape"),
-        (lambda d: first_case(d).update(proof=packed("0\n")), "proof"),
+        (lambda d: first_case(d).update(proof=packed(b"a\0")), "proof"),
         (lambda d: first_case(d).update(proof=None), "proof"),
         (lambda d: first_case(d).update(proof="text"), "shape"),
         (lambda d: first_case(d).update(losses=[{"lacking": [], "word": None}]), "loss"),
@@ -234,7 +234,6 @@ def test_a_search_resumes_where_it_was_stopped(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("name", "options", "cause"),
     [
-        ("B_2", {}, "regular language"),
         ("L_2", {"automaton_class": "hd-vpa"}, "needs a VPA"),
         ("L_2", {"automaton_class": "nfa"}, "choose one of"),
         ("L_2", {"epsilon": -1}, "--epsilon"),

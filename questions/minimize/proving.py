@@ -1,0 +1,77 @@
+"""Look for the evidence that an automaton is an upper bound for a general target."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import partial
+
+from hdpda.automata.errors import InputError, TooLargeError
+from hdpda.automata.model import Automaton, NamedWord
+from hdpda.certificates.claims import HD, NOT_HD
+from hdpda.certificates.documents import Document
+from hdpda.certificates.languages.blocks import Language, word_only_in
+from hdpda.certificates.sizes.evidence import BLOCKS, inclusions
+from hdpda.certificates.sizes.judge import with_limited_silence
+from hdpda.encoder.minimize.formula import Problem
+from hdpda.encoder.minimize.space import Model
+from hdpda.encoder.minimize.target import GeneralTarget
+from hdpda.engines.minimize.trials import Trial
+from hdpda.questions.check import check
+from hdpda.questions.languages import subset
+from hdpda.runtime.answer import aside
+from hdpda.runtime.limits import LimitReached, Limits, run_limited
+
+_SECONDS = 20.0  # for each of these undecidable questions
+_LONGEST = 64  # letters; a longer word would swamp the formula
+_PUMPING_SECONDS = 5.0
+_OUTSIDE = {"dpda": ("not-dcfl", "DPDA"), "hd": ("not-hd-cfl", "HD-PDA"), "pda": ("not-cfl", "PDA")}
+
+
+def prove(problem: Problem, automaton: Automaton) -> Trial:
+    assert isinstance(problem.target, GeneralTarget)
+    limited, evidence = with_limited_silence(automaton, problem.model), {}
+    for key, pair in inclusions(problem.target.source, automaton, limited).items():
+        outcome = _inclusion(*pair)
+        if not isinstance(outcome, dict):
+            return _refuted(automaton, None if outcome is None else [outcome])
+        evidence[key] = outcome
+    if problem.model.name == "hd":
+        answer = aside(partial(check, limited, timeout=_SECONDS))
+        if answer.verdict != HD or answer.certificate is None:
+            return _refuted(automaton, answer.words if answer.verdict == NOT_HD else None)
+        evidence["hd"] = answer.certificate
+    return Trial(True, automaton, evidence)
+
+
+def refuse_if_outside_the_class(language: str, model: Model) -> None:
+    """The search would raise its lower bound for ever."""
+    from hdpda.questions.prove import prove as pump
+
+    claim, noun = _OUTSIDE[model.name]
+    answer = aside(partial(pump, claim, language, timeout=_PUMPING_SECONDS))
+    if answer.holds:
+        raise InputError(f"no {noun} of any size accepts this language; `hdpda prove {claim}` shows why")
+
+
+def _inclusion(smaller: Language, bigger: Language) -> Document | NamedWord | None:
+    """A proof, or a word against it."""
+    with suppress(LimitReached):
+        outcome = run_limited(partial(_by_blocks, smaller, bigger), Limits(_SECONDS))
+        if outcome is not None:
+            return outcome
+    if not (isinstance(smaller, Automaton) and isinstance(bigger, Automaton)):
+        return None
+    answer = aside(partial(subset, smaller, bigger, timeout=_SECONDS))
+    return answer.certificate["inclusions"][0] if answer.holds and answer.certificate else answer.word
+
+
+def _by_blocks(smaller: Language, bigger: Language) -> Document | NamedWord | None:
+    try:
+        word = word_only_in(smaller, bigger)
+    except TooLargeError:
+        return None
+    return BLOCKS if word is None else word
+
+
+def _refuted(automaton: Automaton, words: Iterable[NamedWord] | None) -> Trial:
+    indexed = tuple(tuple(map(automaton.letter_index.__getitem__, word)) for word in words or ())
+    return Trial(False, words=indexed) if indexed and max(map(len, indexed)) <= _LONGEST else Trial(None)
