@@ -25,6 +25,7 @@ _SIZES = ("class", "epsilon", "shape", "lower", "upper")
 KINDS = {
     "deterministic": Kind("hd.determinism:replay"),
     "token-game": Kind("hd.token_game:replay"),
+    "relations": Kind("hd.relations:replay"),
     "words": Kind("hd.letter_games:replay_words", end_marker=True),
     "no-fork": Kind("hd.letter_games:replay_no_fork", end_marker=True),
     "language": Kind("hd.letter_games:replay_language", end_marker=True),

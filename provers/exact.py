@@ -10,10 +10,13 @@ from hdpda.automata.games.token_game import TokenGame
 from hdpda.automata.model import Automaton, Word, shortlex
 from hdpda.automata.runs.ropes import EMPTY, PRINTABLE_LENGTH, items, length
 from hdpda.automata.runs.summaries import shortest_word
-from hdpda.certificates.games.strategies import Attack, Strategy
-from hdpda.engines.games.solve import solve
-from hdpda.engines.tokens.evidence import token_certificate
+from hdpda.automata.strategies.resolvers import Resolver
+from hdpda.certificates.documents import checking
+from hdpda.certificates.games.strategies import Attack, Defence, Strategy
+from hdpda.engines.games.solve import solve, without_cycle_collection
+from hdpda.engines.tokens.evidence import dead_states, token_certificate, token_resolver
 from hdpda.engines.tokens.plays import Plays
+from hdpda.engines.tokens.solve import solve_tokens
 from hdpda.provers.answer import CheckAnswer
 from hdpda.provers.choices import choice_in_strategy
 from hdpda.provers.task import Task
@@ -37,7 +40,35 @@ def decide(vpa: Automaton, engine: str) -> CheckAnswer:
         game = TokenGame(vpa, determinize(vpa))
         return conclude(game, solve_plainly(game), engine)
     game = TokenGame(vpa, vpa)
-    return conclude(game, solve(game), engine)
+    with without_cycle_collection():
+        outcome = solve_tokens(game)
+        if isinstance(outcome, Attack | Defence):
+            return conclude(game, outcome, engine)
+        from hdpda.engines.tokens.matrices.defence import relations_certificate
+
+        evidence = relations_certificate(outcome, dead_states(game.hers))[0]
+        del outcome
+        return Task(vpa).proved(engine, evidence)
+
+
+def resolve(vpa: Automaton) -> tuple[CheckAnswer, Resolver | None]:
+    """The verdict and, with `hd`, a visibly pushdown resolver. One from relations is checked against them."""
+    game = TokenGame(vpa, vpa)
+    outcome = solve_tokens(game)
+    if isinstance(outcome, Attack | Defence):
+        answer = aside(lambda: conclude(game, outcome, "exact"))
+        return answer, token_resolver(game, outcome) if isinstance(outcome, Defence) else None
+    from hdpda.certificates.hd.relation_resolvers import check_resolver
+    from hdpda.engines.tokens.matrices.defence import relations_certificate
+    from hdpda.engines.tokens.matrices.resolver import frames_resolver
+
+    evidence, number = relations_certificate(outcome, dead_states(game.hers))
+    answer = Task(vpa).proved("exact", evidence)
+    resolver, memories = frames_resolver(game.hers, outcome)
+    meanings = {own: (number(below), top, number(here)) for own, (below, top, here) in memories.items()}
+    with checking("the resolver"):
+        check_resolver(resolver, evidence, meanings)
+    return answer, resolver
 
 
 def conclude(game: TokenGame, strategy: Strategy, engine: str) -> CheckAnswer:

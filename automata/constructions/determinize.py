@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from hdpda.automata.builder import Builder
+from hdpda.automata.errors import TooLargeError
 from hdpda.automata.model import ANY, BOTTOM, Automaton, Kind
 
 # (entry, top, state): some run entered the innermost pending call in `entry` by pushing `top`, and is now
@@ -53,8 +54,11 @@ class Subsets:
         )
 
 
-def determinize(vpa: Automaton, *, complete: bool = False) -> Automaton:
-    """A deterministic VPA for the same language; with `complete`, one that has a run on every word."""
+def determinize(vpa: Automaton, *, complete: bool = False, most_modes: int | None = None) -> Automaton:
+    """A deterministic VPA for the same language; with `complete`, one that has a run on every word.
+
+    Raises `TooLargeError` if it reaches more pairs of a state and a top than `most_modes`.
+    """
     assert vpa.kinds is not None
     subsets = Subsets(vpa)
     builder = Builder(vpa.letters)
@@ -68,6 +72,8 @@ def determinize(vpa: Automaton, *, complete: bool = False) -> Automaton:
         fresh = sorted((state, top) for state in states for top in tops if (state, top) not in modes)
         modes.update(fresh)
         pending.extend(fresh)
+        if most_modes is not None and len(modes) > most_modes:
+            raise TooLargeError
 
     reach([0], [BOTTOM])
     for state, top in pending:

@@ -44,23 +44,34 @@ def in_catalogue(name: str) -> bool:
 
 
 def look_up(name: str) -> tuple[Entry, tuple[int, ...]]:
-    """The entry, and what its functions take: `(n,)` for a family, else `()`."""
+    """The entry, and what its functions take: n and any settings for a family, else `()`."""
     entry = _entry_of(name)
     if entry is None:
         raise InputError(f"`{shorten(name)}` is not in the catalogue; {_suggestion(name)}")
     if not entry.sizes:
         return entry, ()
-    digits = name[len(entry.name) - 1 :]
-    if not re.fullmatch("[0-9]{1,20}", digits) or int(digits) not in entry.sizes:
+    digits, *further = name[len(entry.name) - 1 :].split("_", len(entry.settings))
+    if not _is_among(digits, entry.sizes):
         least, most = entry.sizes[0], entry.sizes[-1]
         raise InputError(
             f"`{shorten(name)}`: {entry.name} needs a whole number n from {least} to {most:,}, "
             f"as in {entry.name[:-1]}{max(least, 3)}"
         )
-    return entry, (int(digits),)
+    for given, (setting, values, default) in zip(further, entry.settings, strict=False):
+        if not _is_among(given, values):
+            advice = f"a whole number from {values[0]} to {values[-1]}, such as {default}"
+            raise InputError(f"`{shorten(name)}`: {setting} must be {advice}")
+    defaults = [setting.default for setting in entry.settings[len(further) :]]
+    return entry, (int(digits), *map(int, further), *defaults)
+
+
+def _is_among(digits: str, values: range) -> bool:
+    return re.fullmatch("[0-9]{1,20}", digits) is not None and int(digits) in values
 
 
 def _entry_of(name: str) -> Entry | None:
+    if (family := ENTRIES.get(f"{name.partition('_')[0]}_n")) and family.settings:
+        return family
     return ENTRIES.get(name) or ENTRIES.get(f"{name}_n") or ENTRIES.get(f"{name.rpartition('_')[0]}_n")
 
 

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from hdpda.automata.model import Automaton
 from hdpda.benchmarks.catalogue import (
     bad_counters,
+    dense,
     figures,
     last_bits,
     minimal_dfas,
@@ -15,9 +17,17 @@ from hdpda.benchmarks.catalogue import (
 from hdpda.benchmarks.random_automata import random_pda, random_vpa
 
 
+class Setting(NamedTuple):
+    """A further number in a family's name, after n."""
+
+    name: str
+    values: range
+    default: int
+
+
 @dataclass(frozen=True, kw_only=True)
 class Entry:
-    """One automaton, or a family if the name ends in `_n`. A family's functions take n last."""
+    """One automaton, or a family if the name ends in `_n`. A family's functions take n, then its settings."""
 
     name: str
     language: str
@@ -26,7 +36,8 @@ class Entry:
     verdict: str | None  # of `check` without the end marker, for every n and seed
     build: Callable[..., Automaton]
     sizes: range = range(0)  # the values of n
-    seeded: bool = False  # `build` takes a seed after n
+    settings: tuple[Setting, ...] = ()
+    seeded: bool = False  # `build` takes a seed last
     minimal_dfa: Callable[..., Automaton] | None = None
     largest_dfa: int = 0  # the last n whose DFA is small enough to offer
 
@@ -213,6 +224,30 @@ FOR_BENCHMARKS = (
         verdict="not-hd",
         build=seeded.forked,
         sizes=_between(10, 500_000),
+        seeded=True,
+    ),
+    Entry(
+        name="twinned_n",
+        language="that of a random deterministic nested word automaton",
+        size="2n",
+        claim="HD: planted, with a stack symbol for each state",
+        verdict="hd",
+        build=dense.twinned,
+        sizes=_between(2, 1_000),
+        seeded=True,
+    ),
+    Entry(
+        name="scattered_n",
+        language="random, in the model of Tabakov and Vardi",
+        size="2n",
+        claim="none: scattered_n_D_F has density D, and F% final states",
+        verdict=None,
+        build=dense.tabakov_vardi,
+        sizes=_between(1, 500),
+        settings=(
+            Setting("the density", _between(1, 20), 6),
+            Setting("the final share", _between(1, 100), 90),
+        ),
         seeded=True,
     ),
     Entry(

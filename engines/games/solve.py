@@ -28,19 +28,29 @@ def solve(game: Game, first_turn: int = 256, budget: float = math.inf) -> Strate
 
     Raises `TooLargeError` rather than build or win many more gates than `budget`.
     """
-    with _without_cycle_collection():
-        return _solve(game, first_turn, budget)
+    with without_cycle_collection(), closing(Solver(game, first_turn)) as solver:
+        return solver.strategy(budget)
 
 
-def _solve(game: Game, first_turn: int, budget: float) -> Strategy:
-    with closing(Circuit(game)) as circuit:
-        frontier = [circuit.root]
-        patience = 2.0  # wins allowed for each gate of an unfinished circuit
+class Solver:
+    """`solve` in instalments: what was explored under one budget is kept for the next."""
+
+    def __init__(self, game: Game, first_turn: int = 256) -> None:
+        self._circuit = Circuit(game)
+        self._first_turn = first_turn
+        self._frontier = [self._circuit.root]
+        self._patience = 2.0  # wins allowed for each gate of an unfinished circuit
+
+    def close(self) -> None:
+        self._circuit.close()
+
+    def strategy(self, budget: float = math.inf) -> Strategy:
+        circuit = self._circuit
         while len(circuit.parents) <= budget:
-            turn = max(first_turn, len(circuit.rounds))
-            _follow_first_answers(circuit, frontier, turn, budget)
+            turn = max(self._first_turn, len(circuit.rounds))
+            _follow_first_answers(circuit, self._frontier, turn, budget)
             _widen(circuit, turn, budget)
-            allowed = min(budget, patience * len(circuit.parents)) if circuit.unexpanded else budget
+            allowed = min(budget, self._patience * len(circuit.parents)) if circuit.unexpanded else budget
             with closing(Frames(circuit, allowed)) as frames:
                 try:
                     if frames.attacker_wins():
@@ -48,12 +58,12 @@ def _solve(game: Game, first_turn: int, budget: float) -> Strategy:
                 except TooLargeError:
                     if not circuit.unexpanded:
                         raise
-                    patience *= 1.5
+                    self._patience *= 1.5
                     continue
-                defence, frontier = read_defence(frames)
-            if not frontier:
+                defence, self._frontier = read_defence(frames)
+            if not self._frontier:
                 return defence
-    raise TooLargeError
+        raise TooLargeError
 
 
 def _follow_first_answers(circuit: Circuit, frontier: Iterable[int], count: int, budget: float) -> None:
@@ -74,7 +84,7 @@ def _widen(circuit: Circuit, count: int, budget: float) -> None:
 
 
 @contextmanager
-def _without_cycle_collection() -> Iterator[None]:
+def without_cycle_collection() -> Iterator[None]:
     """The collector would scan millions of live gates again and again."""
     was_enabled = gc.isenabled()
     gc.disable()

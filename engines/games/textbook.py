@@ -5,10 +5,12 @@ nothing with `frames`, whose cross-check and baseline it is. No step may replace
 may be silent.
 """
 
+import math
 from collections.abc import Iterable, Mapping
 from typing import TypeVar
 
 from hdpda.automata.builder import Table
+from hdpda.automata.errors import TooLargeError
 from hdpda.automata.games.rules import Answer, Challenge, Control, Game, Step, Symbol
 from hdpda.automata.runs.ropes import EMPTY
 from hdpda.automata.runs.summaries import Edge, Summaries
@@ -19,19 +21,22 @@ Exits = frozenset[Control]
 Reason = TypeVar("Reason")
 
 
-def solve_plainly(game: Game) -> Strategy:
-    table = _PopSummaries(game)
+def solve_plainly(game: Game, most_sets: float = math.inf) -> Strategy:
+    """Raises `TooLargeError` rather than minimise more sets of exits at once than `most_sets`."""
+    table = _PopSummaries(game, most_sets)
     while not (won := table.forced[game.start, game.bottom]):
         if not table.sweep():
             return table.defence()
     return Attack(tuple(table.lemmas[: min(won.values()) + 1]))
 
 
-def _unions(parts: Iterable[Mapping[Exits, Reason]]) -> dict[Exits, tuple[Reason, ...]]:
+def _unions(parts: Iterable[Mapping[Exits, Reason]], most: float) -> dict[Exits, tuple[Reason, ...]]:
     """The minimal unions of one set from each part, with the reasons of the sets used."""
     minimal: dict[Exits, tuple[Reason, ...]] = {frozenset(): ()}
     for part in parts:
         unions = [(a | b, (*why, more)) for a, why in minimal.items() for b, more in part.items()]
+        if len(unions) > most:
+            raise TooLargeError
         minimal = {}
         for exits, reasons in sorted(unions, key=lambda union: len(union[0])):
             if not any(other <= exits for other in minimal):
@@ -42,7 +47,8 @@ def _unions(parts: Iterable[Mapping[Exits, Reason]]) -> dict[Exits, tuple[Reason
 
 
 class _PopSummaries:
-    def __init__(self, game: Game) -> None:
+    def __init__(self, game: Game, most_sets: float) -> None:
+        self._most = most_sets
         self._game = game
         self._rounds: dict[Position, list[Challenge]] = {}
         reachable = Summaries(self._edges)
@@ -64,7 +70,7 @@ class _PopSummaries:
         for position, played in reversed(self._rounds.items()):
             known = self.forced[position]
             for challenge, answers in enumerate(played):
-                for exits, replies in _unions(map(self._against, answers)).items():
+                for exits, replies in _unions(map(self._against, answers), self._most).items():
                     if not any(other <= exits for other in known):
                         for larger in [other for other in known if exits < other]:
                             del known[larger]
@@ -85,7 +91,9 @@ class _PopSummaries:
         return {
             exits: Reply(step, lemma, resumptions)
             for ends, lemma in inner.items()
-            for exits, resumptions in _unions(self.forced[end, write[0]] for end in sorted(ends)).items()
+            for exits, resumptions in _unions(
+                (self.forced[end, write[0]] for end in sorted(ends)), self._most
+            ).items()
         }
 
     def defence(self) -> Defence:

@@ -24,15 +24,15 @@ class _Names:
         return [self._symbols[0][pair[0]], self._symbols[1][pair[1]]]
 
 
-def _dead(token: LiveMoves) -> list[str]:
+def dead_states(token: LiveMoves) -> list[str]:
     return [name for state, name in enumerate(token.vpa.states) if state not in token.live]
 
 
 def token_certificate(game: TokenGame, strategy: Strategy) -> Document:
     """The game is that of a VPA against itself, or against its determinisation."""
-    evidence: Document = {"challenger": "same", "dead": _dead(game.hers)}
+    evidence: Document = {"challenger": "same", "dead": dead_states(game.hers)}
     if game.his is not game.hers:
-        evidence |= {"challenger": "determinised", "challenger_dead": _dead(game.his)}
+        evidence |= {"challenger": "determinised", "challenger_dead": dead_states(game.his)}
     if isinstance(strategy, Defence):
         return certificate("token-game", "hd", **evidence, frames=_frames(game, strategy))
     start = [reply.then for reply in strategy.lemmas[-1].replies]

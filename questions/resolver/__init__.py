@@ -7,13 +7,9 @@ from itertools import count
 
 from hdpda.automata.classes import as_vpa
 from hdpda.automata.errors import InputError, InternalError
-from hdpda.automata.games.token_game import TokenGame
 from hdpda.automata.model import Automaton, NamedWord
 from hdpda.automata.strategies.resolvers import Resolver
 from hdpda.certificates.claims import NOT_HD
-from hdpda.certificates.games.strategies import Attack
-from hdpda.engines.games.solve import solve
-from hdpda.engines.tokens.evidence import token_certificate, token_resolver
 from hdpda.formats.text import FilePath, check_writable
 from hdpda.provers.task import Task
 from hdpda.questions.arguments import check_length
@@ -97,20 +93,16 @@ def _find(task: Task, states: int | None, depth: int | None, engine: str, dump: 
 
 
 def _visibly_pushdown(vpa: Automaton) -> ResolverAnswer:
-    game = TokenGame(vpa, vpa)
-    strategy = solve(game)
-    if isinstance(strategy, Attack):
-        from hdpda.provers.exact import conclude
+    from hdpda.provers.exact import resolve
 
-        refuted = aside(lambda: conclude(game, strategy, "exact"))
-        return ResolverAnswer(
-            verdict="none", method="exact", words=refuted.words, certificate=refuted.certificate
-        )
-    proof = Task(vpa).proved("exact", token_certificate(game, strategy))
-    resolver = token_resolver(game, strategy)
-    if not prove(resolver).holds:
+    answer, resolver = resolve(vpa)
+    proof = answer.certificate
+    if resolver is None:
+        return ResolverAnswer(verdict="none", method="exact", words=answer.words, certificate=proof)
+    assert proof is not None
+    if proof["kind"] != "relations" and not prove(resolver).holds:
         raise InternalError("the resolver of a checked strategy loses a word")
-    return ResolverAnswer(verdict="found", method="exact", resolver=resolver, certificate=proof.certificate)
+    return ResolverAnswer(verdict="found", method="exact", resolver=resolver, certificate=proof)
 
 
 def _with_memory(task: Task, states: int, depth: int | None, engine: str, dump: str | None) -> ResolverAnswer:

@@ -2,6 +2,7 @@
 
 import json
 import pickle
+from collections import Counter
 from itertools import product
 from random import Random
 
@@ -95,6 +96,7 @@ def test_the_stated_size(entry):
     n = 200
     size = catalogue(entry.name[:-1] + str(n) if entry.sizes else entry.name).size
     bounds = {"O(n)": (n, 10 * n), "O(log n)": (8, 32), "about n": (0.9 * n, 1.1 * n)}
+    bounds["2n"] = (2 * n, 2 * n)
     bounds["about 1.2n"] = (1.05 * n, 1.3 * n)
     if entry.size in bounds:
         assert bounds[entry.size][0] <= size <= bounds[entry.size][1]
@@ -105,6 +107,7 @@ def test_the_stated_size(entry):
 
 VISIBLY = ["Cv_1", "Cv_3", "Lv_1", "Lv_4", "buried_5", "late_4"]
 SEEDED = ["planted_2", "planted_12", "damaged_4", "damaged_12", "tangled_20", "program_110", "forked_110"]
+SEEDED += ["twinned_12"]
 
 
 @pytest.mark.parametrize("name", VISIBLY + SEEDED)
@@ -144,6 +147,18 @@ def test_an_unknown_name_gets_advice(name, advice):
     assert not in_catalogue(name)
     with pytest.raises(hdpda.InputError, match=advice):
         catalogue(name)
+
+
+def test_the_settings_of_scattered_automata():
+    automaton = catalogue("scattered_30_5_40")
+    assert len(automaton.final) == 12 and 0 in automaton.final
+    modes = Counter((rule.letter, rule.top) for rule in automaton.rules)
+    assert set(modes.values()) == {5 * 30} and len(modes) == 3 + 30
+    assert all(rule.push == (rule.source,) for rule in automaton.rules if rule.push)
+    assert catalogue("scattered_9") == catalogue("scattered_9_6") == catalogue("scattered_9_6_90")
+    for name, wrong in [("9_0", "density"), ("9_3_101", "share"), ("9_3_90_1", "share"), ("_3", "number n")]:
+        with pytest.raises(hdpda.InputError, match=wrong):
+            catalogue(f"scattered_{name}")
 
 
 def test_seeds():

@@ -1,0 +1,194 @@
+"""Read the challenger's strategy off the stages of exact frames, for the pairs that it meets alone.
+
+A frame serves many tops and callers, while a lemma is about one pair of tops. So each call is followed as a
+*visit*: the callee's stages, with the caller's stage to return into. Every move leads to a pair that was won
+earlier in its visit, which is why the strategy ends.
+"""
+
+from bisect import bisect_left
+from collections.abc import Generator
+from functools import cache, partial
+
+from hdpda.automata.games.rules import Step
+from hdpda.automata.games.token_game import START, STUCK, Pair, TokenGame
+from hdpda.automata.model import BOTTOM
+from hdpda.certificates.games.strategies import Attack, Lemma, Reply
+from hdpda.engines.tokens.matrices.frames import Frames, Stage
+from hdpda.engines.tokens.matrices.groups import Groups
+from hdpda.engines.tokens.matrices.memo import Meter
+from hdpda.engines.tokens.matrices.regions import Log, Region, Site, Won
+from hdpda.engines.tokens.matrices.steps import pop
+
+Rank = tuple[int, int]  # the stage in which a pair was won, and the step of its closure under internals
+_NEVER = (1 << 60, 0)
+
+
+class _History:
+    """How internals turned some seeds into a closed set."""
+
+    def __init__(self, region: Region, seeds: Won) -> None:
+        log: Log = []
+        self.won = region.closed(list(seeds), range(len(seeds)), log)
+        self._seeds = seeds
+        self._changes: dict[int, list[tuple[int, int]]] = {}
+        for time, (slot, matrix) in enumerate(log, 1):
+            self._changes.setdefault(slot, []).append((time, matrix))
+
+    def time(self, slot: int, bit: int) -> int:
+        if self._seeds[slot] >> bit & 1:
+            return 0
+        return next(time for time, matrix in self._changes[slot] if matrix >> bit & 1)
+
+
+class _Visit:
+    def __init__(self, region: Region, last: Stage, exits: _History, tops: Pair, below: Stage | None) -> None:
+        self.region = region
+        self.exits = exits  # stage -1: what he wins by internals and a return
+        self.tops = tops
+        self.stages = [last]
+        while (earlier := self.stages[-1].earlier) is not None:
+            self.stages.append(earlier)
+        self.stages.reverse()
+        self.below = below
+        self.lemmas: dict[Pair, int] = {}
+
+
+def read_attack(game: TokenGame, frames: Frames) -> Attack:
+    assert not frames.any_top
+    return _Reader(game, frames.groups).attack(frames.root.region, frames.root.stage)
+
+
+class _Reader:
+    def __init__(self, game: TokenGame, groups: Groups) -> None:
+        self._game = game
+        self._groups = groups
+        self._pop = cache(partial(pop, Meter()))
+        self._lemmas: list[Lemma] = []
+        self._alike: dict[tuple[Pair, Pair, frozenset[Pair]], int] = {}
+        self._histories: dict[int, _History] = {}
+        self._visits: dict[tuple[int, Site, Pair], _Visit] = {}
+        self._callers: dict[_Visit, Region] = {}
+        self._exits: dict[tuple[int, Site], list[tuple[int, list[int]]]] = {}
+
+    def attack(self, region: Region, stage: Stage) -> Attack:
+        root = _Visit(region, stage, _History(region, region.lost), self._game.bottom, None)
+        (answers,) = self._game.challenges(START, root.tops)
+        steps = [min(answer, key=lambda step: self._rank(root, step[0])) for answer in answers]
+        replies = tuple(Reply(step, self._lemma(root, step[0]), ()) for step in steps)
+        return Attack((*self._lemmas, Lemma(START, root.tops, frozenset(), 0, replies, len(self._lemmas))))
+
+    def _bit(self, region: Region, pair: Pair) -> tuple[int, int]:
+        slot, place = region.slots[self._groups.of[pair[1]]], self._groups.place
+        shape = region.shapes[slot]
+        return slot, (shape.states if pair[0] == STUCK else place[pair[0]]) * shape.stride + place[pair[1]]
+
+    def _rank(self, visit: _Visit, pair: Pair) -> Rank:
+        slot, bit = self._bit(visit.region, pair)
+        if visit.exits.won[slot] >> bit & 1:
+            return -1, visit.exits.time(slot, bit)
+        return self._staged(visit.region, visit.stages, slot, bit)
+
+    def _staged(self, region: Region, stages: list[Stage], slot: int, bit: int) -> Rank:
+        index = bisect_left(stages, 1, key=lambda stage: stage.won[slot] >> bit & 1)
+        if index == len(stages):
+            return _NEVER
+        stage = stages[index]
+        if id(stage) not in self._histories:
+            self._histories[id(stage)] = _History(region, stage.seeds)
+        return index, self._histories[id(stage)].time(slot, bit)
+
+    def _lemma(self, visit: _Visit, pair: Pair) -> int:
+        """Strategies are too deep for Python's stack, so `_prove` yields its recursive calls."""
+        open_goals = [self._prove(visit, pair)]
+        while open_goals:
+            goal = next(open_goals[-1], None)
+            if goal is None:
+                open_goals.pop()
+            elif goal[1] not in goal[0].lemmas:
+                open_goals.append(self._prove(*goal))
+        return visit.lemmas[pair]
+
+    def _prove(self, visit: _Visit, pair: Pair) -> Generator[tuple[_Visit, Pair], None, None]:
+        challenge, steps = self._best_challenge(visit, pair)
+        exits: set[Pair] = set()
+        replies = []
+        for step, inside in steps:
+            if inside is None:
+                exits.add(step[0])
+                replies.append(Reply(step, None, ()))
+                continue
+            yield inside, step[0]
+            then = inside.lemmas[step[0]]
+            landings = sorted(self._lemmas[then].exits) if len(step[1]) == 2 else []
+            yield from ((visit, landing) for landing in landings)
+            resumptions = tuple(visit.lemmas[landing] for landing in landings)
+            for cited in resumptions if len(step[1]) == 2 else (then,):
+                exits |= self._lemmas[cited].exits
+            replies.append(Reply(step, then, resumptions))
+        claim, number = (pair, visit.tops, frozenset(exits)), len(self._lemmas)
+        visit.lemmas[pair] = self._alike.setdefault(claim, number)
+        if visit.lemmas[pair] == number:
+            self._lemmas.append(Lemma(*claim, challenge, tuple(replies), number))
+
+    def _best_challenge(self, visit: _Visit, pair: Pair) -> tuple[int, list[tuple[Step, _Visit | None]]]:
+        """His letter and, for each of her answers, his step with the visit in which play goes on."""
+        if self._game.is_lost(pair):
+            return 0, []
+        rank, best = self._rank(visit, pair), None
+        letters = self._game.letters(pair, visit.tops)
+        for challenge, answers in enumerate(self._game.challenges(pair, visit.tops)):
+            # A pair was won by an internal, or else it is a seed: of a return in stage -1, later of a call.
+            if len(answers[0][0][1]) != (1 if rank[1] else 0 if rank[0] < 0 else 2):
+                continue
+            chosen, slowest = [], (-1, 0)
+            for answer in answers:
+                found = min(self._ranked(visit, pair, rank, letters[challenge], step) for step in answer)
+                slowest = max(slowest, found[0])
+                if slowest == _NEVER:
+                    break
+                chosen.append(found[1])
+            if slowest < (_NEVER if best is None else best[0]):
+                best = slowest, challenge, chosen
+        assert best is not None
+        _, challenge, chosen = best
+        return challenge, [(step, self._next(visit, pair, rank, letters[challenge], step)) for step in chosen]
+
+    def _next(self, visit: _Visit, pair: Pair, rank: Rank, letter: int, step: Step) -> _Visit | None:
+        if len(step[1]) == 2:
+            return self._visit(
+                visit, visit.region.site_of[self._groups.of[pair[1]], letter], rank[0], step[1][1]
+            )
+        return visit if step[1] else None
+
+    def _ranked(self, visit: _Visit, pair: Pair, rank: Rank, letter: int, step: Step) -> tuple[Rank, Step]:
+        """How early the pair after this step was won, if the step may be used at all."""
+        after = self._next(visit, pair, rank, letter, step)
+        if after is None:
+            slot, bit = self._bit(self._callers[visit], step[0])
+            stage, age = visit.below, 0
+            while stage is not None and stage.won[slot] >> bit & 1:
+                stage, age = stage.earlier, age + 1
+            at_once = self._callers[visit].lost[slot] >> bit & 1
+            return (0, 0) if at_once else (1, -age) if age else _NEVER, step
+        reached = self._rank(after, step[0])
+        return reached if after is not visit or len(step[1]) == 2 or reached < rank else _NEVER, step
+
+    def _visit(self, caller: _Visit, index: int, stage_number: int, tops: Pair) -> _Visit:
+        stage, site = caller.stages[stage_number], caller.region.sites[index]
+        visit = self._visits.get((id(stage), site, tops))
+        if visit is None:
+            assert stage.above is not None and stage.earlier is not None
+            size, first = len(site.symbols), self._groups.first_symbol
+            hers, his = (0 if top == BOTTOM else self._groups.place[first + top] for top in tops)
+            if (id(stage), site) not in self._exits:
+                self._exits[id(stage), site] = [
+                    (end, self._pop(*moves, size, size)[stage.earlier.won[slot]])
+                    for slot, end, moves in site.returns
+                ]
+            seeds = list(site.callee.lost)
+            for end, matrices in self._exits[id(stage), site]:
+                seeds[end] |= matrices[hers * size + his]
+            exits = _History(site.callee, tuple(seeds))
+            visit = _Visit(site.callee, stage.above[index][hers * size + his], exits, tops, stage.earlier)
+            self._visits[id(stage), site, tops], self._callers[visit] = visit, caller.region
+        return visit

@@ -1,0 +1,201 @@
+"""One round of the one-token game, played backwards for all pairs of states of a group at once.
+
+A *matrix* is an integer with a row for each of her states, a last row for the stuck resolver, and in each
+row a bit for each of his states. The bit is set where he wins. A round is two Boolean products: for each
+move of hers, he has one into the matrix. Steps are dictionaries that compute what they lack, since the same
+matrices and rows recur in frame after frame, and groups with the same moves share one step.
+"""
+
+from collections.abc import Iterable, Sequence
+from functools import cache
+from struct import Struct
+
+from hdpda.engines.tokens.matrices.memo import Memo, Meter
+
+Moves = tuple[tuple[int, int, int], ...]  # source, target and stack symbol, each numbered within its group
+
+
+class Shape:
+    """The matrices of a group with this many states."""
+
+    def __init__(self, states: int) -> None:
+        self.states = states
+        self.row_bytes = (states + 7) // 8
+        self.bytes = self.row_bytes * (states + 1)
+        self.stride = 8 * self.row_bytes
+        self.full_row = (1 << states) - 1
+        self._unpack = Struct(f"{self.row_bytes}s" * (states + 1)).unpack
+        self.full = self.join([self.full_row] * (states + 1))
+
+    def split(self, matrix: int) -> tuple[bytes, ...]:
+        return self._unpack(matrix.to_bytes(self.bytes, "little"))
+
+    def rows(self, matrix: int) -> list[int]:
+        return [int.from_bytes(row, "little") for row in self.split(matrix)]
+
+    def join(self, rows: Iterable[int]) -> int:
+        size = self.row_bytes
+        return int.from_bytes(b"".join([row.to_bytes(size, "little") for row in rows]), "little")
+
+
+shape_of = cache(Shape)
+
+
+def _preimage(meter: Meter, edges: Iterable[tuple[int, int]], targets: int) -> Memo[bytes, int]:
+    """From a row of targets to the sources with an edge into it, a byte at a time."""
+    sources = [0] * targets
+    for source, target in edges:
+        sources[target] |= 1 << source
+    by_byte: dict[int, int] = {}
+
+    def of_row(row: bytes) -> int:
+        found = 0
+        for place, byte in enumerate(row):
+            if byte:
+                part = by_byte.get(place << 8 | byte)
+                if part is None:
+                    part = 0
+                    for bit in range(byte.bit_length()):
+                        if byte >> bit & 1:
+                            part |= sources[8 * place + bit]
+                    by_byte[place << 8 | byte] = part
+                found |= part
+        return found
+
+    return Memo(of_row, meter, targets / 60, (targets + max(sources).bit_length()) // 8)
+
+
+Options = list[tuple[int, Sequence[int]]]  # for each row: her first target, and the others
+
+
+def _options(edges: Iterable[tuple[int, int]], before: Shape, after: Shape) -> Options:
+    targets: dict[int, list[int]] = {}
+    for source, target in edges:
+        targets.setdefault(source, []).append(target)
+    options: Options = [(after.states, ())] * (before.states + 1)
+    for source, found in targets.items():
+        options[source] = found[0], found[1:]
+    return options
+
+
+def _against_all(options: Options, beaten: list[int]) -> list[int]:
+    rows = []
+    for first, others in options:
+        row = beaten[first]
+        for target in others:
+            row &= beaten[target]
+        rows.append(row)
+    return rows
+
+
+def stay(meter: Meter, before: Shape, after: Shape, moves: Moves) -> Memo[int, int]:
+    """From the matrix after a letter that leaves the stack alone to the pairs that win by that letter."""
+    edges = [move[:2] for move in moves]
+    his, hers = _preimage(meter, edges, after.states), _options(edges, before, after)
+
+    def won(matrix: int) -> int:
+        return before.join(_against_all(hers, [his[row] for row in after.split(matrix)]))
+
+    return Memo(won, meter, (before.states + after.states + len(moves) / 2) / 12, before.bytes + after.bytes)
+
+
+def pop(
+    meter: Meter, before: Shape, after: Shape, moves: Moves, symbols: int, columns: int
+) -> Memo[int, list[int]]:
+    """The same for a return, with a matrix for each *link*: her top times `columns`, plus his top.
+
+    With one column, he may pop whichever top of the group he likes.
+    """
+    by_top: list[list[tuple[int, int]]] = [[] for _ in range(symbols)]
+    for source, target, symbol in moves:
+        by_top[symbol].append((source, target))
+    # His tops lie side by side in one long row.
+    his = _preimage(
+        meter,
+        ((top % columns * before.stride + q, to) for top, edges in enumerate(by_top) for q, to in edges),
+        after.states,
+    )
+    hers = [_options(edges, before, after) for edges in by_top]
+    cut = Struct(f"{before.row_bytes}s" * columns)
+
+    def won(matrix: int) -> list[int]:
+        beaten = [his[row] for row in after.split(matrix)]
+        if columns == 1:
+            return [before.join(_against_all(options, beaten)) for options in hers]
+        matrices = []
+        for options in hers:
+            rows = [cut.unpack(row.to_bytes(cut.size, "little")) for row in _against_all(options, beaten)]
+            matrices += [int.from_bytes(b"".join(parts), "little") for parts in zip(*rows, strict=True)]
+        return matrices
+
+    return Memo(
+        won,
+        meter,
+        (symbols * before.states * (2 + columns / 6) + len(moves) / 2) / 12,
+        symbols * columns * (before.bytes + 40),
+    )
+
+
+class Push:
+    """A call. `won` maps the matrices of the frames above, one for each link, to the pairs that win by it.
+
+    `needs` maps a matrix to the links that its other pairs can take, as bits. Stuck, she pushes symbol 0.
+    """
+
+    def __init__(
+        self, meter: Meter, before: Shape, after: Shape, moves: Moves, symbols: int, columns: int
+    ) -> None:
+        self._before, self._after, self._columns = before, after, columns
+        # He is followed as a state together with its push: one bit for each such way to call.
+        ways = {way: bit for bit, way in enumerate(sorted({(q, top % columns) for q, _, top in moves}))}
+        self._his = _preimage(meter, ((ways[q, top % columns], to) for q, to, top in moves), after.states)
+        self._states = _preimage(meter, ((q, bit) for (q, _), bit in ways.items()), len(ways))
+        self._way_bytes = (len(ways) + 7) // 8
+        self._ways_pushing, self._states_pushing = [0] * columns, [0] * columns
+        for (state, column), bit in ways.items():
+            self._ways_pushing[column] |= 1 << bit
+            self._states_pushing[column] |= 1 << state
+        self._hers: dict[int, list[tuple[int, int]]] = {}
+        for source, target, symbol in moves:
+            self._hers.setdefault(symbol, []).append((source, target))
+        if stuck := sorted(set(range(before.states + 1)).difference(move[0] for move in moves)):
+            self._hers.setdefault(0, []).extend((row, after.states) for row in stuck)
+        self._beaten: Memo[int, list[int]] = Memo(
+            lambda matrix: [self._his[row] for row in after.split(matrix)],
+            meter,
+            after.states / 12,
+            40 * after.states,
+        )
+        self.won = Memo(
+            self._won, meter, (len(moves) + symbols * columns) / 3, symbols * columns * (8 + after.bytes)
+        )
+        self.needs = Memo(
+            self._needs,
+            meter,
+            (before.states + len(moves) + symbols * columns) / 10,
+            before.bytes + symbols * columns // 8,
+        )
+
+    def _won(self, matrices: tuple[int, ...]) -> int:
+        columns, rows = self._columns, [self._before.full_row] * (self._before.states + 1)
+        for symbol, moves in self._hers.items():
+            alike: dict[int, int] = {}
+            for ways, matrix in zip(self._ways_pushing, matrices[symbol * columns :][:columns], strict=True):
+                alike[matrix] = alike.get(matrix, 0) | ways
+            parts = [(self._beaten[matrix], ways) for matrix, ways in alike.items() if ways]
+            for source, target in moves:
+                winning = 0
+                for beaten, ways in parts:
+                    winning |= beaten[target] & ways
+                rows[source] &= self._states[winning.to_bytes(self._way_bytes, "little")]
+        return self._before.join(rows)
+
+    def _needs(self, matrix: int) -> int:
+        rows, links = self._before.rows(self._before.full ^ matrix), 0
+        for symbol, moves in self._hers.items():
+            facing = 0
+            for source, _ in moves:
+                facing |= rows[source]
+            pushed = sum(1 << column for column, states in enumerate(self._states_pushing) if states & facing)
+            links |= pushed << symbol * self._columns
+        return links
