@@ -54,16 +54,20 @@ def in_target(target: Target, letters: Sequence[str]) -> str:
     """The word with these letters and the lengths r0, r1, ... is in the target, and no length is 0."""
     runs = list(zip(letters, run_names(len(letters)), strict=True))
     conditions = [f"(>= {length} 1)" for _, length in runs]
-    tested = [runs]
+    tested = [(runs, target.route.complement)]
     if target.route.prefixes:
         cut = letters.index(target.marker)
         assert letters.count(target.marker) == 1
         conditions.append(f"(= {runs[cut][1]} 1)")
-        tested = [runs[:cut], runs[:cut] + runs[cut + 1 :]]
-    for word in tested:
+        ending = [(run.letter, number(run.offset)) for run in target.suffix]
+        tested = [
+            (runs[:cut] + ending, target.route.prefix_outside),
+            (runs[:cut] + runs[cut + 1 :], target.route.complement),
+        ]
+    for word, outside in tested:
         merged = [(a, total(length for _, length in same)) for a, same in groupby(word, lambda run: run[0])]
         member = _in_language(target.language, merged)
-        conditions.append(f"(not {member})" if target.route.complement else member)
+        conditions.append(f"(not {member})" if outside else member)
     return all_of(conditions)
 
 

@@ -1,6 +1,7 @@
 """The question `prove`, and its answer."""
 
 import os
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -10,7 +11,7 @@ from hdpda.automata.blocks.pumping import ROUTES, Argument, Case, Route, Target,
 from hdpda.automata.errors import InputError
 from hdpda.certificates.documents import checking
 from hdpda.certificates.languages.pumping import checks_of, document_of, fits, pumping_script
-from hdpda.engines.pumping.search import argue, search
+from hdpda.engines.pumping.search import argue, quotients_for, search
 from hdpda.engines.pumping.shape import EXPONENTS, Flaw
 from hdpda.formats.blocks.language import letter_text, parse_language, parse_witness, witness_text
 from hdpda.formats.text import FilePath, check_writable, write_atomically
@@ -42,6 +43,7 @@ class ProofAnswer(Answer):
     claim: str | None = None
     language: str | None = None
     route: str | None = None
+    suffix: str | None = None  # the word that a route by quotient divides by
     witness: str | None = None
     marked: tuple[int, ...] | None = None
     cases: tuple[Case, ...] | None = None
@@ -93,7 +95,7 @@ def _given_witness(claim: str, language: BlockLanguage, text: str) -> Witness:
 
 
 def _routes_for(claim: str, language: BlockLanguage, witness: Witness) -> list[Route]:
-    return [route for route in ROUTES[claim] if fits(route, witness, language)]
+    return [route for route in ROUTES[claim] if not route.quotient and fits(route, witness, language)]
 
 
 def _misreadings(language: BlockLanguage) -> tuple[str, ...]:
@@ -149,6 +151,7 @@ def _attempt(asked: ProofAnswer, claim: str, text: str, witness: Witness | None)
         method="pumping" if outcome.marked is None else "ogden",
         certificate=document,
         route=outcome.target.route.name,
+        suffix=document.get("suffix"),
         witness=witness_text(outcome.witness),
         marked=outcome.marked,
         cases=outcome.cases,
@@ -169,6 +172,12 @@ def _argued(claim: str, language: BlockLanguage, witness: Witness) -> Argument |
         if isinstance(outcome, Argument):
             return outcome
         reasons.append(_reason(outcome, witness, _PUMPED[route.name]))
+    for target in quotients_for(claim, language, witness) if marker_for(language) in witness.letters else ():
+        with suppress(SolverGaveUp):
+            if fits(target.route, witness, language) and isinstance(
+                outcome := argue(target, witness), Argument
+            ):
+                return outcome
     return reasons
 
 

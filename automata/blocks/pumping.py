@@ -14,24 +14,49 @@ from hdpda.automata.blocks.language import BlockLanguage
 
 
 class Route(NamedTuple):
-    """From L to the language that is pumped: perhaps its complement, then perhaps {p#q : p, pq in that}."""
+    """From L to the language that is pumped: L or its complement, or else the words p#q with pq in that.
+
+    Those are restricted by whether pr is in L, for a fixed word r. A resolver's configuration after p accepts
+    exactly the continuations of p, and the configurations that accept r form a regular set. So an automaton
+    can keep on its stack whether it is in one, and read # just then. To read # when it is not in one, it must
+    have no other run.
+    """
 
     name: str
-    complement: bool
-    prefixes: bool
+    complement: bool  # pq is outside L
+    prefixes: bool  # there is a marker
+    prefix_outside: bool = False  # pr is outside L
+    quotient: bool = False  # r is part of the argument; else it is empty
 
 
-_ITSELF = Route("language", False, False)
+ITSELF = Route("language", False, False)
 _COMPLEMENT = Route("complement", True, False)
 _PREFIXES = Route("prefixes", False, True)
-_BOTH = Route("prefixes-of-complement", True, True)
+_BOTH = Route("prefixes-of-complement", True, True, True)
+_QUOTIENTS = (
+    Route("quotient", False, True, False, True),
+    Route("quotient-then-complement", True, True, False, True),
+    Route("quotient-of-complement", True, True, True, True),
+    Route("quotient-of-complement-then-language", False, True, True, True),
+)
 
 # For each claim, the languages that would be context-free if it were false. Only DCFL has complements.
 ROUTES = {
-    "not-cfl": (_ITSELF,),
-    "not-dcfl": (_ITSELF, _COMPLEMENT, _PREFIXES, _BOTH),
-    "not-hd-cfl": (_ITSELF, _PREFIXES),
+    "not-cfl": (ITSELF,),
+    "not-dcfl": (ITSELF, _COMPLEMENT, _PREFIXES, _BOTH, *_QUOTIENTS),
+    "not-hd-cfl": (ITSELF, _PREFIXES, _QUOTIENTS[0]),
 }
+
+
+class Run(NamedTuple):
+    """A block of a witness: `slope` · m + `offset` times one letter, which its neighbours do not have."""
+
+    letter: str
+    slope: int
+    offset: int
+
+
+Suffix = tuple[Run, ...]  # a fixed word: no run has a slope
 
 
 def marker_for(language: BlockLanguage) -> str:
@@ -45,27 +70,23 @@ class Target:
 
     language: BlockLanguage
     route: Route
+    suffix: Suffix = ()  # the word r
 
     @property
     def marker(self) -> str:
         return marker_for(self.language)
 
     def accepts(self, word: tuple[str, ...], on_step: Callable[[], None] = lambda: None) -> bool:
-        tested = [word]
-        if self.route.prefixes:
+        accepts, route = self.language.accepts, self.route
+        if route.prefixes:
             if word.count(self.marker) != 1:
                 return False
             cut = word.index(self.marker)
-            tested = [word[:cut], word[:cut] + word[cut + 1 :]]
-        return all(self.language.accepts(part, on_step) != self.route.complement for part in tested)
-
-
-class Run(NamedTuple):
-    """A block of a witness: `slope` · m + `offset` times one letter, which its neighbours do not have."""
-
-    letter: str
-    slope: int
-    offset: int
+            ending = tuple(run.letter for run in self.suffix for _ in range(run.offset))
+            if accepts(word[:cut] + ending, on_step) == route.prefix_outside:
+                return False
+            word = word[:cut] + word[cut + 1 :]
+        return accepts(word, on_step) != route.complement
 
 
 @dataclass(frozen=True)

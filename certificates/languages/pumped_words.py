@@ -35,7 +35,7 @@ def check_instances(argument: Argument) -> list[int]:
     checked = []
     with suppress(TooLargeError):
         for m in range(witness.least_m, witness.least_m + _LENGTHS_TRIED):
-            if sum(witness.lengths(m)) <= _LONGEST_WORD:
+            if sum(witness.lengths(m)) + sum(run.offset for run in argument.target.suffix) <= _LONGEST_WORD:
                 _check_instance(argument, m, belongs)
                 checked.append(m)
     return checked

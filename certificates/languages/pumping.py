@@ -34,6 +34,11 @@ def document_of(claim: str, language: str, argument: Argument) -> Document:
         claim,
         language=language,
         route=argument.target.route.name,
+        **(
+            {"suffix": witness_text(Witness(argument.target.suffix))}
+            if argument.target.route.quotient
+            else {}
+        ),
         witness=witness_text(argument.witness),
         marked=None if argument.marked is None else list(argument.marked),
         cases=[{"blocks": list(case.blocks), "exponents": list(case.exponents)} for case in argument.cases],
@@ -73,7 +78,11 @@ def _has_model(formula: str) -> bool | None:
 
 def pumping_script(document: Document) -> str:
     """The SMT-LIB script that a certificate says is unsatisfiable."""
-    comments = [f"{key}: {document[key]}" for key in ("claim", "language", "route", "witness")]
+    comments = [
+        f"{key}: {document[key]}"
+        for key in ("claim", "language", "route", "suffix", "witness")
+        if key in document
+    ]
     argument = argument_of(parse_language(document["language"]), document)
     return script(argument, [*comments, "The claim holds if this is unsatisfiable. Blocks count from 0."])
 
@@ -92,12 +101,16 @@ def argument_of(language: BlockLanguage, document: Document) -> Argument:
             witness = parse_witness(
                 typed(document["witness"], str), (*language.letters, marker_for(language))
             )
+            text = typed(document.get("suffix", ""), str)
+            suffix = parse_witness(text, language.letters).runs if text else ()
         except InputError as error:
             raise InvalidCertificate(f"shape: {error.message.splitlines()[0]}") from error
         claim = typed(document["claim"], str)
         routes = [route for route in ROUTES.get(claim, ()) if route.name == document["route"]]
         require(routes, "claim: it does not follow by this route")
         require(fits(routes[0], witness, language), "witness: its marker does not fit the route")
+        require(routes[0].quotient or not suffix, "suffix: this route has none")
+        require(not any(run.slope for run in suffix), "suffix: it may not depend on m")
         marked = (
             None if document["marked"] is None else _indices(document["marked"], len(witness.runs), "block")
         )
@@ -111,7 +124,7 @@ def argument_of(language: BlockLanguage, document: Document) -> Argument:
     named = {case.blocks for case in cases}
     is_orderly = len(named) == len(cases) and named <= set(places(witness.growing))
     require(is_orderly, "case: each must name one or two growing blocks, in order, and none twice")
-    return Argument(Target(language, routes[0]), witness, marked, cases)
+    return Argument(Target(language, routes[0], suffix), witness, marked, cases)
 
 
 def _indices(values: object, limit: int, what: str) -> tuple[int, ...]:

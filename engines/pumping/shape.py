@@ -1,6 +1,6 @@
 """Z3 at work on the words of one shape: find a witness, and find the cases of a given one.
 
-Nothing here is trusted. An argument counts only once `evidence.py` has checked it.
+Nothing here is trusted. An argument counts only once its certificate has been checked.
 """
 
 from collections.abc import Iterator, Sequence
@@ -50,6 +50,10 @@ class Shape:
         self._definition = define_member(len(letters), member)
         self._judge = Session(UNKNOWNS + self._definition, _STEPS)
 
+    def session(self, unknowns: Sequence[str]) -> Session:
+        """One that knows `member`."""
+        return Session("".join(f"(declare-const {name} Int)" for name in unknowns) + self._definition, _STEPS)
+
     def search(self) -> Argument | None:
         simplest = None
         with suppress(SolverGaveUp):
@@ -64,7 +68,7 @@ class Shape:
         flaws, succeeded = [Flaw(1), Flaw(2)], False
         for _ in range(_ROUNDS):
             proposer.run(f"(assert {all_of(_lessons(template, flaws))})")
-            values = (_cheapest if succeeded else _any)(proposer, template.names)
+            values = (cheapest if succeeded else _any)(proposer, template.names)
             if values is None:
                 return
             witness, marked = template.read(self._letters, values)
@@ -122,7 +126,7 @@ def _any(proposer: Session, names: list[str]) -> dict[str, int] | None:
     return _model(proposer, "true", names)
 
 
-def _cheapest(proposer: Session, names: list[str]) -> dict[str, int] | None:
+def cheapest(proposer: Session, names: list[str]) -> dict[str, int] | None:
     """By bisection."""
     best, least = _any(proposer, names), 0
     while best and best["cost"] > least:

@@ -9,11 +9,11 @@ from hdpda.automata.blocks.language import LARGEST, Operation, Term, evaluate
 from hdpda.automata.errors import InputError
 from hdpda.formats.tokens import QUOTED, is_epsilon, shorten
 
-END = ""
+END, UNION = "", "|"
 
 _TOKEN = re.compile(rf"{QUOTED}|\w+|[<>!=]=|\S")
 _VARIABLE = re.compile(r"([0-9]*)([A-Za-z][A-Za-z0-9_]*)")  # perhaps with a factor, as in 2n
-_SPELLINGS = {"==": "=", "≠": "!=", "≤": "<=", "≥": ">=", "−": "-"}
+_SPELLINGS = {"==": "=", "≠": "!=", "≤": "<=", "≥": ">=", "−": "-", "∪": UNION}
 _COMPARISONS = ("=", "!=", "<", "<=", ">", ">=")
 _CONNECTIVES = ("and", "or", "not")
 _KEYWORDS = (*_CONNECTIVES, "min", "max")
@@ -90,7 +90,7 @@ class Reader:
 
     def _truth(self, start: Token, term: Term) -> Term:
         if not _is_condition(term):
-            if self.next.text.lower() not in (END, ")", *_CONNECTIVES):
+            if self.next.text.lower() not in (END, UNION, ")", *_CONNECTIVES):
                 raise self._unexpected(self.next, "a comparison")
             raise self.error(
                 start, "this is a number, where a condition is needed; compare it, as in `n > 0`"

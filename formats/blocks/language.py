@@ -4,21 +4,34 @@ from collections.abc import Iterator
 
 from hdpda.automata.blocks.language import LARGEST, TRUE, Block, BlockLanguage, Operation, Term
 from hdpda.automata.blocks.pumping import Run, Witness
+from hdpda.automata.blocks.union import union
 from hdpda.automata.errors import InputError
-from hdpda.formats.blocks.arithmetic import END, Reader, Token, is_bare_letter
+from hdpda.formats.blocks.arithmetic import END, UNION, Reader, Token, is_bare_letter
 from hdpda.formats.tokens import quoted, shorten, unescape
 
 _MOST_BLOCKS = 64
+_MOST_PARTS = 16
 _MOST_RUNS = _MOST_BLOCKS + 2  # a witness may have a marker, which may cut a block in two
 
 
 def parse_language(text: str) -> BlockLanguage:
     reader = Reader(text, "the language")
+    parts = [_part(reader)]
+    while bar := reader.accept(UNION):
+        parts.append(_part(reader))
+        if len(parts) > _MOST_PARTS or len(union(parts).blocks) > _MOST_BLOCKS:
+            raise reader.error(
+                bar, f"a union has at most {_MOST_PARTS} parts, and {_MOST_BLOCKS} blocks in all"
+            )
+    reader.expect(END, "`and`, `or` or the end")
+    return union(parts)
+
+
+def _part(reader: Reader) -> BlockLanguage:
+    reader.variables = None
     blocks = tuple(block for _, block in _blocks(reader, _MOST_BLOCKS))
     reader.variables = BlockLanguage(blocks).variables
-    condition = reader.condition() if reader.accept(":") else TRUE
-    reader.expect(END, "`and`, `or` or the end")
-    return BlockLanguage(blocks, condition)
+    return BlockLanguage(blocks, reader.condition() if reader.accept(":") else TRUE)
 
 
 def parse_witness(text: str, letters: tuple[str, ...]) -> Witness:
@@ -83,7 +96,7 @@ def _blocks(reader: Reader, most: int) -> Iterator[tuple[Token, Block]]:
             if any(factor < 0 for factor in factors.values()):
                 raise reader.error(start, f"an exponent cannot subtract a variable; {_MOVE_IT}")
         yield token, Block(letter, constant, tuple(item for item in sorted(factors.items()) if item[1]))
-        if reader.next.text in (END, ":"):
+        if reader.next.text in (END, ":", UNION):
             return
     raise reader.error(reader.next, f"more than {most} blocks; write a repeated letter as `a^3`")
 
@@ -91,6 +104,7 @@ def _blocks(reader: Reader, most: int) -> Iterator[tuple[Token, Block]]:
 _MOVE_IT = "name the length, and say what it is in the condition"
 _ADVICE = {
     END: "a block is missing, such as `a^n`",
+    UNION: "a block is missing, such as `a^n`; the empty word is `a^0`",
     ":": "a block is missing, such as `a^n`",
     "^": "a letter is missing before `^`; put a blank between two blocks, as in `a^n b^n`",
     "(": 'a block repeats one letter, not a group; as a letter, write "("',

@@ -21,6 +21,10 @@ _CONSEQUENCES = {
     "complement": "the complement of L",
     "prefixes": "{{ p {marker} q : p and pq are in L }}",
     "prefixes-of-complement": "{{ p {marker} q : neither p nor pq is in L }}",
+    "quotient": "{{ p {marker} q : {ended} and pq are in L }}",
+    "quotient-then-complement": "{{ p {marker} q : {ended} is in L, and pq is not }}",
+    "quotient-of-complement": "{{ p {marker} q : neither {ended} nor pq is in L }}",
+    "quotient-of-complement-then-language": "{{ p {marker} q : pq is in L, and {ended} is not }}",
 }
 
 
@@ -31,10 +35,13 @@ def proof_lines(answer: ProofAnswer) -> Iterator[str]:
     language = parse_language(answer.language)
     marker = marker_for(language)
     witness = parse_witness(answer.witness, (*language.letters, marker))
-    target = _CONSEQUENCES[answer.route].format(marker=letter_text(marker))
+    ended = f"p {answer.suffix or ''}".strip()
+    target = _CONSEQUENCES[answer.route].format(marker=letter_text(marker), ended=ended)
     yield f"L = {{ {with_single_blanks(answer.language)} }} is not {_CLASSES[answer.claim]}."
     if answer.route != "language":
         yield f"If it were, {target} would be context-free,"
+        if answer.suffix:
+            yield f"since the automaton can keep on its stack whether it would accept {answer.suffix} next,"
         yield f"and so would K, its words of the shape {shape_text(witness)}."
     else:
         yield f"If it were, K, its words of the shape {shape_text(witness)}, would be context-free."

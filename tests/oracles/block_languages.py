@@ -126,6 +126,19 @@ def random_context_free(seed):
     return " ".join(f"{rng.choice('abc')}^{name}" for name in "ijkl") + f" : {nested()} or {nested()}"
 
 
+def random_deterministic(seed):
+    """Two endings that test one counter, or two slopes that the first letter picks."""
+    rng = Random(seed)
+    slopes = [rng.choice([1, 1, 2, 3]) for _ in range(2)]
+    starts = ["x", "y"] if slopes[0] != slopes[1] else ["", ""]
+    endings = rng.sample(["c", "d", "c c", "", "a", "c^l d^l", "c^l"], 2)
+    return " | ".join(
+        f"{start} a^n b^k {ending} : k {rng.choice(['=', '<', '>', '!='])} {slope}*n + {rng.randrange(3)}"
+        + rng.choice(["", "", " and n % 2 = 0", " or k % 3 = 1"])
+        for start, slope, ending in zip(starts, slopes, endings, strict=True)
+    )
+
+
 def words_of(language, length):
     """The words up to this length, by trying all values for the variables."""
     words = set()
