@@ -1,6 +1,7 @@
 """Assemble an automaton from names, or from the keys of a construction."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from hdpda.automata.model import ANY, BOTTOM, EPSILON, Automaton, Kind, Rule
@@ -118,7 +119,8 @@ def with_end_marker(automaton: Automaton) -> Automaton:
     for state in sorted(automaton.final):
         builder.rule(state, builder.letter(marker), ended)
     builder.final = {ended}
-    return builder.build(name=automaton.name)
+    origins = automaton.origins and (*automaton.origins, *["accept"] * len(automaton.final))
+    return replace(builder.build(name=automaton.name), origins=origins)
 
 
 def letter_name(automaton: Automaton, letter: int) -> str | None:

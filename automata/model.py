@@ -75,6 +75,7 @@ class Automaton(Displayable):
     name: str | None = field(default=None, compare=False)
     lines: tuple[int | None, ...] = field(default=(), compare=False)  # where each rule was read
     included_from: str | None = field(default=None, compare=False)  # the file of those lines, if another
+    origins: tuple[str, ...] = field(default=(), compare=False)  # each rule in its author's terms, if other
     warnings: tuple[str, ...] = field(default=(), compare=False)
     # Builds a finite automaton said to have the same language. `check` verifies this before relying on it.
     hint: Callable[[], "Automaton"] | None = field(default=None, compare=False)
@@ -97,6 +98,10 @@ class Automaton(Displayable):
 
     def line_of(self, rule: int) -> int | None:
         return self.lines[rule] if self.lines else None
+
+    def origin_of(self, rule: int) -> str | None:
+        """Such as `expand S -> a S b`, in the parser of a grammar."""
+        return self.origins[rule] if len(self.origins) == len(self.rules) else None
 
     def moves(self, state: int, top: int) -> Moves:
         """The distinct moves of a mode, by letter, in the order of the rules."""

@@ -1,4 +1,4 @@
-"""What an argument stands for: a file, standard input, or a name from the catalogue."""
+"""What an argument stands for: a file, standard input, a pattern, or a name from the catalogue."""
 
 import os
 import sys
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import Automaton
-from hdpda.formats.automata.files import format_of, named, only, read_automata
+from hdpda.formats.automata.files import format_of, is_pattern, named, only, pattern_automaton, read_automata
 from hdpda.formats.automata.reading import PLAIN, Reading
 from hdpda.formats.text import read_bytes, read_stream
 
@@ -43,6 +43,8 @@ class Source:
         return only(self.load_all(), self.label)
 
     def _automata(self) -> list[Automaton]:
+        if is_pattern(self.argument):
+            return [pattern_automaton(self.argument, self.reading)]
         looks_like_a_path = format_of(self.argument) or os.path.dirname(self.argument)
         if self.data is None and not looks_like_a_path and not os.path.isfile(self.argument):
             from hdpda.benchmarks.catalogue import catalogue, in_catalogue

@@ -64,7 +64,7 @@ def decode(data: bytes, file: str | None) -> tuple[str, list[str]]:
     text = (text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text).removesuffix("\x1a")
     if any(chr(code) in text for code in range(9)) and (binary := _BINARY.search(text)):  # `in` is faster
         line = text.count("\n", 0, binary.start()) + 1
-        raise InputError("this is a binary file; give a text file (.pda, .ats or .jff)", file, line)
+        raise InputError("this is a binary file; give a text file, such as a .pda", file, line)
     return text, warnings
 
 

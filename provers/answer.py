@@ -17,6 +17,7 @@ class LostOption:
     state: str  # where it leads
     loses: NamedWord | None  # accepted after the prefix and the letter, but not from there; None if too long
     loses_compressed: CompressedWord | None = None
+    origin: str | None = None  # the move in its author's terms, such as `expand S -> a S b`
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +30,9 @@ class Choice:
     top: str | None  # None on the empty stack
     letter: str | None  # None for the choice of an initial state
     options: tuple[LostOption, ...]
+    steps: tuple[str, ...] = ()  # the origins of the ε-moves made since the letter was named
+    detours: tuple[str, ...] = ()  # and of those here that lose nothing yet, but only put the choice off
+    at_the_end: bool = field(default=False, repr=False)  # whether the letter is the end marker
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,6 +1,7 @@
 """Find, in a refutation, a choice that cannot be made."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from hdpda.automata.builder import letter_name, symbol_name
@@ -38,6 +39,7 @@ def _option(
         state=state,
         loses=loses,
         loses_compressed=compressed,
+        origin=None if rule is None else automaton.origin_of(rule),
     )
 
 
@@ -94,7 +96,7 @@ class _Greedy:
         """Where moves that keep all words lead, or else the choice that stops them."""
         letter = words[0][position]
         stops: list[tuple[int, Choice]] = []
-        queue = [first]
+        queue, steps = [first], {first: tuple[int, ...]()}  # with the rules that lead there
         for at in queue:
             if len(queue) > _MAX_EPSILON_CONFIGURATIONS:
                 break
@@ -110,13 +112,14 @@ class _Greedy:
             for move in silent:
                 if (lost := self._lost(at.after(move), words, position, False)) is not None:
                     losses.append((move, lost[1:]))
-                elif at.after(move) not in queue:
+                elif at.after(move) not in steps:
                     queue.append(at.after(move))
+                    steps[queue[-1]] = (*steps[at], move.rule)
             if losses:  # ε-moves that lose nothing only put the choice off
                 postponing = len(reading) + len(silent) - len(losses)
-                stops.append((postponing, self._choice(words[0][:position], at, letter, losses)))
+                stops.append((postponing, self._choice(words[0][:position], at, letter, losses, steps[at])))
         if len(queue) > _MAX_EPSILON_CONFIGURATIONS:
-            stops = []
+            stops = [stop for stop in stops if stop[0] == 0]
         return min(stops, key=lambda stop: stop[0])[1] if stops else None
 
     def _lost(self, at: _At, words: list[Word], position: int, just_read: bool) -> Word | None:
@@ -132,15 +135,53 @@ class _Greedy:
                 return rest
         return None
 
+    def _can_finish(self, at: _At, move: Move) -> bool:
+        """Rules in a row with one origin are one step for its author, who never sees one that gets stuck."""
+        automaton, origin = self._automaton, self._automaton.origin_of(move.rule)
+        while True:
+            at = at.after(move)
+            rest = self._leaving.get(at.state, [])
+            if len(rest) != 1 or automaton.origin_of(rest[0]) != origin or rest[0] == move.rule:
+                return True
+            moves = automaton.moves(at.state, at.stack[-1]).get(EPSILON)
+            if not moves:
+                return automaton.rules[rest[0]].letter != EPSILON
+            move = moves[0]
+
+    @cached_property
+    def _leaving(self) -> dict[int, list[int]]:
+        leaving: dict[int, list[int]] = {}
+        for index, rule in enumerate(self._automaton.rules):
+            leaving.setdefault(rule.source, []).append(index)
+        return leaving
+
     def _choice(
-        self, prefix: Word, at: _At | None, letter: int | None, losses: Sequence[tuple[Move, Word | None]]
+        self,
+        prefix: Word,
+        at: _At | None,
+        letter: int | None,
+        losses: Sequence[tuple[Move, Word | None]],
+        steps: Sequence[int] = (),
     ) -> Choice:
         automaton = self._automaton
 
         def spelt(word: Word | None) -> NamedWord:
             return automaton.spell(tuple(part for part in word or () if part != self._marker))
 
+        detours = []
+        if automaton.origins and at is not None:
+            losing, silent = (
+                {move for move, _ in losses},
+                automaton.moves(at.state, at.stack[-1]).get(EPSILON, ()),
+            )
+            detours = [move for move in silent if move not in losing]
+            losses = [loss for loss in losses if self._can_finish(at, loss[0])] or losses
         return Choice(
+            steps=tuple(
+                filter(None, (automaton.origin_of(rule) for rule in steps if automaton.line_of(rule)))
+            ),
+            detours=tuple(filter(None, (automaton.origin_of(move.rule) for move in detours))),
+            at_the_end=letter is not None and letter == self._marker,
             prefix=spelt(prefix),
             state=None if at is None else automaton.states[at.state],
             top=None if at is None else symbol_name(automaton, at.stack[-1]),

@@ -14,7 +14,7 @@ from hdpda.automata.model import Automaton
 from hdpda.benchmarks.catalogue import catalogue, in_catalogue, look_up
 from hdpda.benchmarks.inputs import Source
 from hdpda.formats.automata.ats.includes import included_by
-from hdpda.formats.automata.files import only
+from hdpda.formats.automata.files import is_pattern, only
 from hdpda.formats.automata.reading import CHOICES, PLAIN, Reading
 from hdpda.formats.text import read_bytes
 from hdpda.formats.tokens import shorten
@@ -64,6 +64,8 @@ def api(name: str) -> Any:
 def source_in(folder: Path, argument: str) -> Source:
     """A path that is relative to this folder or, when no such file exists, a name from the catalogue."""
     path = folder / argument
+    if is_pattern(argument) and not os.path.isfile(path):
+        return Source(argument, data=b"")
     if not os.path.isfile(path) and in_catalogue(argument):
         look_up(argument)  # refuses an n that the family does not have
         return Source(argument)

@@ -168,7 +168,9 @@ def _files(entry: str, group: Group) -> list[str]:
     files = [match for match, path in paths.items() if os.path.isfile(path) or not os.path.exists(path)]
     found = sorted(file.as_posix() for file in files if format_of(file) or not is_folder)
     if not found and is_folder:
-        raise InputError("this folder holds no .pda, .ats or .jff file", str(group.folder / entry))
+        raise InputError(
+            "this folder holds no .pda file, nor any other that is read", str(group.folder / entry)
+        )
     if not found:
         raise InputError(f"`{shorten(entry)}` is no file, folder, or name that `hdpda gen --list` knows")
     return found
@@ -191,7 +193,7 @@ def _keys(job: Job) -> tuple[str, str]:
             included += b"".join(data for _, _, data in value.reading.included or ())
             part = (
                 value.name,
-                value.reading.accept,
+                value.reading.acceptance(),
             )  # the command, which is hashed too, has the other options
         digest.update(ascii(part).encode())
     former = digest.hexdigest()[:16]

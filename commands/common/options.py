@@ -11,7 +11,9 @@ from hdpda.formats.automata.reading import CHOICES
 from hdpda.formats.automata.reading import PLAIN as PLAIN
 from hdpda.formats.automata.reading import Reading as Reading
 
-_AUTOMATON = "A .pda, .ats or .jff file, - for standard input, or a name from `gen --list`."
+_AUTOMATON = (
+    "A file (.pda .ats .jff .mata .dot .cfg), - for standard input, re:PATTERN, or a name from `gen --list`."
+)
 
 AutomatonArgument = Annotated[str, Argument(metavar="A", help=_AUTOMATON, show_default=False)]
 SecondAutomatonArgument = Annotated[str, Argument(metavar="B", help="Likewise.", show_default=False)]
@@ -46,11 +48,12 @@ Language = Annotated[
 TIMEOUT = 60.0
 
 _READING = {
-    "accept": Option(metavar="MODE", help="How a PDA accepts: final-state, empty-stack, or both at once."),
-    "parser": Option(metavar="P", help="The PDA for a grammar: top-down or bottom-up."),
-    "labels": Option(
-        metavar="HOW", help="JFLAP labels such as λ and a,b: literal, as in JFLAP, or intended."
+    "accept": Option(
+        metavar="MODE",
+        help="How a PDA accepts: as usual in its format, by final-state, by empty-stack, or by both at once.",
     ),
+    "parser": Option(metavar="P", help="The PDA for a grammar: top-down or bottom-up."),
+    "labels": Option(metavar="HOW", help="Labels such as λ and a,b: literal, as in JFLAP, or intended."),
 }
 
 

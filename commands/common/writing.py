@@ -44,7 +44,8 @@ def write_automaton(automaton: Automaton, output: str | None) -> None:
 def _about_the_suffix(output: str | None) -> list[str]:
     if output is None or not Path(output).suffix or output_format_of(output):
         return []
-    return [f"{output}: its suffix is not .pda, .ats or .jff, so it holds .pda text; `draw` makes pictures"]
+    written_as = "its suffix is not .pda, .ats, .jff or .mata, so it holds .pda text"
+    return [f"{output}: {written_as}; `draw` makes pictures"]
 
 
 def construct(

@@ -10,7 +10,9 @@ from hdpda.commands.common import options
 from hdpda.commands.common.writing import construct
 from hdpda.runtime.limits import Limits
 
-To = Annotated[str | None, Option("--to", metavar="FORMAT", help="pda, ats or jff, where no suffix says so.")]
+To = Annotated[
+    str | None, Option("--to", metavar="FORMAT", help="pda, ats, jff or mata, where no suffix says so.")
+]
 
 
 def convert(

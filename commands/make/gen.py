@@ -46,5 +46,5 @@ def gen(
     if name is None:
         raise InputError("name an automaton, such as B_2 or random_5; `hdpda gen --list` shows the names")
     if json:
-        raise InputError("--json goes with --list; an automaton is written as .pda, .ats or .jff")
+        raise InputError("--json goes with --list; an automaton is written as .pda, .ats, .jff or .mata")
     return construct(partial(catalogue, name, seed=seed), [], output, Limits(timeout, max_memory), to)

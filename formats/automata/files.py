@@ -7,10 +7,20 @@ from pathlib import Path
 
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import Automaton
-from hdpda.formats.automata.reading import FINAL_STATE, LITERAL, PLAIN, TOP_DOWN, Reading, with_acceptance
+from hdpda.formats.automata.reading import (
+    FINAL_STATE,
+    LITERAL,
+    PLAIN,
+    TOP_DOWN,
+    USUAL,
+    Reading,
+    with_acceptance,
+)
 from hdpda.formats.automata.registry import FORMATS
 from hdpda.formats.text import FilePath, check_size, decode, read_bytes, write_atomically
-from hdpda.formats.tokens import token_of
+from hdpda.formats.tokens import shorten, token_of
+
+PATTERN = "re:"  # before a regular expression, in place of a path
 
 _MOST_NAMES = 50  # in a message
 
@@ -63,13 +73,13 @@ def _read(text: str, format: str | None, reading: Reading) -> list[Automaton]:
 def _accepting(name: str, text: str, reading: Reading) -> list[Automaton]:
     """The automata of the text, accepting as `reading` says."""
     format = FORMATS[name]
-    if format.stack == "own" or reading.accept == FINAL_STATE:
+    if format.stack == "own" or reading.acceptance() == FINAL_STATE:
         return format.read(text, reading)
     automata = format.read(text, reading.by_final_state())
     if format.stack == "none":
-        reading.without_stack(f"the format `{name}`")
+        reading.without_stack(f"a .{name} file")
         return automata
-    return [with_acceptance(automaton, reading) for automaton in automata]
+    return [with_acceptance(automaton, reading.accept, reading.file) for automaton in automata]
 
 
 def _marked_format(text: str) -> str | None:
@@ -86,6 +96,21 @@ def _known(format: str) -> str:
     if name is None:
         raise InputError(f"unknown format `{format}`; choose one of {', '.join(FORMATS)}")
     return name
+
+
+def is_pattern(argument: str) -> bool:
+    return argument.startswith(PATTERN) and not os.path.isfile(argument)
+
+
+def pattern_automaton(argument: str, reading: Reading) -> Automaton:
+    from hdpda.formats.automata.pattern import read_pattern
+
+    place = shorten(argument, 60)
+    try:
+        reading.without_stack("a pattern")
+        return read_pattern(argument.removeprefix(PATTERN), place)
+    except InputError as error:
+        raise InputError(error.message, place) from None
 
 
 def named(automata: list[Automaton], name: str | None, file: str | None) -> list[Automaton]:
@@ -116,7 +141,7 @@ def parse(
     text: str,
     *,
     format: str | None = None,
-    accept: str = FINAL_STATE,
+    accept: str = USUAL,
     parser: str = TOP_DOWN,
     labels: str = LITERAL,
 ) -> Automaton:
@@ -131,11 +156,14 @@ def parse(
     ... ''')
     <Automaton: 1 states, 1 stack symbols, 2 rules>
     """
-    return only(read_automata(text, None, format, Reading(None, accept, parser, labels)), None)
+    reading = Reading(None, accept, parser, labels)
+    if format is None and text.startswith(PATTERN) and "\n" not in text:
+        return pattern_automaton(text, reading)
+    return only(read_automata(text, None, format, reading), None)
 
 
 def load_all(
-    path: FilePath, *, accept: str = FINAL_STATE, parser: str = TOP_DOWN, labels: str = LITERAL
+    path: FilePath, *, accept: str = USUAL, parser: str = TOP_DOWN, labels: str = LITERAL
 ) -> list[Automaton]:
     """Every automaton in a file; a `.ats` script may define several.
 
@@ -143,23 +171,25 @@ def load_all(
     >>> len(hdpda.load_all("examples/palindromes.pda"))
     1
     """
-    return read_automata(
-        read_bytes(path), os.fspath(path), format_of(path), Reading(None, accept, parser, labels)
-    )
+    reading = Reading(None, accept, parser, labels)
+    if isinstance(path, str) and is_pattern(path):
+        return [pattern_automaton(path, reading)]
+    return read_automata(read_bytes(path), os.fspath(path), format_of(path), reading)
 
 
 def load(
     path: FilePath,
     *,
     name: str | None = None,
-    accept: str = FINAL_STATE,
+    accept: str = USUAL,
     parser: str = TOP_DOWN,
     labels: str = LITERAL,
 ) -> Automaton:
-    """The automaton in a file, or the one with this name. Its `warnings` list likely slips.
+    """The automaton in a file, or the one with this name; or that of `re:PATTERN`. See its `warnings`.
 
-    `accept` says how a PDA accepts: by `final-state`, by `empty-stack`, or by `both` at once. `parser` picks
-    the PDA for a grammar: `top-down` or `bottom-up`. JFLAP's `labels` are `literal` or `intended`.
+    `accept` says how a PDA accepts: as is `usual` in its format, by `final-state`, by `empty-stack`, or by
+    `both` at once. `parser` picks the PDA for a grammar: `top-down` or `bottom-up`. The `labels` of JFLAP
+    and DOT are `literal` or `intended`.
 
     >>> import hdpda
     >>> hdpda.load("examples/palindromes.pda").states

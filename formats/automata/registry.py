@@ -54,6 +54,12 @@ FORMATS = {
         writer="mata.writer:write",
         mark=rf"{_COMMENTS}@[A-Z]{{3}}[\w-]*\s*(#|\n|$)",
     ),
+    "dot": Format(
+        reader="dot.reader:read",
+        mark=rf'{_COMMENTS}(?i:(strict\s+)?(di)?graph)\b\s*+("[^"]*+"|\w*+){_COMMENTS}\{{',
+        other_suffixes=("gv",),
+        stack="own",
+    ),
     "ats": Format(
         reader="ats.reader:read", writer="ats.writer:write", mark=_SOME_LINE + _ATS_STATEMENT, stack="ours"
     ),
@@ -63,4 +69,10 @@ FORMATS = {
         mark=_SOME_LINE + r"(?i:initial)(?!\S|.*(->|→|::=))",
         stack="ours",
     ),
+    "cfg": Format(
+        reader="grammars.reader:read",
+        mark=rf"{_COMMENTS}(format\s+hdpda-grammar|(<[^<>\n]+>|[^\s<]{{1,100}}?)[^\S\n]*+(->|→|⟶|::=))",
+        other_suffixes=("grammar", "bnf"),
+    ),
+    "re": Format(reader="pattern:read"),
 }

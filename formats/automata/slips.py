@@ -33,6 +33,14 @@ def as_warnings(slips: Iterable[Slip], file: str | None) -> tuple[str, ...]:
     return tuple(located(message, file, line) for message, line in kept)
 
 
+def intended_words(label: str, *, lists: bool = True) -> list[str]:
+    """A label as `--labels intended` reads it: `a, λ` is `a` or the empty word."""
+    items = [item.strip() for item in label.split(",")]
+    if not (lists and all(items)):
+        items = [label.strip() or label]
+    return ["" if item.lower() in LIKE_EPSILON or item == "eps" else item for item in items]
+
+
 def unreachable_finals(automaton: Automaton) -> Iterator[Slip]:
     for state in sorted(automaton.final - connected_states(automaton)):
         yield f"the final state {shown(automaton.states[state])} is unreachable", None

@@ -6,7 +6,7 @@ from hdpda.automata.model import NamedWord
 from hdpda.automata.runs.ropes import CompressedWord
 from hdpda.certificates.claims import HD, NOT_HD_FOR_LANGUAGE
 from hdpda.formats.tokens import token_of
-from hdpda.provers.answer import CheckAnswer, Choice
+from hdpda.provers.answer import CheckAnswer, Choice, LostOption
 from hdpda.questions.verify import VerifyAnswer
 from hdpda.report.console import table, word_text
 
@@ -30,7 +30,9 @@ def check_lines(answer: CheckAnswer) -> Iterator[str]:
         yield f"The languages differ on: {word_text(answer.word)}"
     elif answer.holds is None and answer.depth is not None:
         yield f"No counterexample up to depth {answer.depth}."
-    if answer.choice is not None:
+    if answer.choice is not None and is_a_parsers(answer.choice):
+        yield from _parser_lines(answer.choice)
+    elif answer.choice is not None:
         yield from _choice_lines(answer.choice)
     if answer.words is not None:
         many = len(answer.words) > 1
@@ -38,6 +40,42 @@ def check_lines(answer: CheckAnswer) -> Iterator[str]:
         yield from (f"  {word_text(word)}" for word in answer.words[:_MAX_WORDS])
         if len(answer.words) > _MAX_WORDS:
             yield f"  … and {len(answer.words) - _MAX_WORDS} more, which --json lists"
+
+
+def is_a_parsers(choice: Choice) -> bool:
+    return bool(choice.options) and all(option.origin for option in choice.options)
+
+
+def parser_situation(choice: Choice) -> str:
+    when = f"After `{word_text(choice.prefix)}`" if choice.prefix else "At the start"
+    ahead = "the end of the word" if choice.at_the_end else f"`{token_of(choice.letter or '')}`"
+    top = "an empty stack" if choice.top is None else f"`{token_of(choice.top)}` on top of the stack"
+    return f"{when}, with {ahead} next and {top}"
+
+
+def lost_word(choice: Choice, option: LostOption) -> NamedWord:
+    letter = () if choice.at_the_end or choice.letter is None else (choice.letter,)
+    return (*(choice.prefix or ()), *letter, *(option.loses or ()))
+
+
+def _parser_lines(choice: Choice) -> Iterator[str]:
+    yield f"{parser_situation(choice)}, each step loses a word:"
+    yield from table(
+        [
+            [
+                f"  {option.origin}",
+                f"(line {option.line})" * bool(option.line),
+                f"loses  {word_text(lost_word(choice, option))}",
+            ]
+            for option in choice.options[:_MAX_OPTIONS]
+        ]
+    )
+    if len(choice.options) > _MAX_OPTIONS:
+        yield f"  … and {len(choice.options) - _MAX_OPTIONS} more, which --json lists"
+    if choice.detours:
+        yield f"The other steps only put the choice off: {'; '.join(choice.detours[:_MAX_OPTIONS])}."
+    if choice.steps:
+        yield f"Its last steps, which lost nothing: {'; '.join(choice.steps[-_MAX_OPTIONS:])}."
 
 
 def _choice_lines(choice: Choice) -> Iterator[str]:

@@ -10,6 +10,7 @@ from hdpda.formats.automata.pda import rule_text
 from hdpda.formats.tokens import token_of
 from hdpda.provers.answer import CheckAnswer, Choice
 from hdpda.questions.resolver import find_resolver
+from hdpda.report.answers.check import is_a_parsers, lost_word, parser_situation
 from hdpda.report.pages import markup
 from hdpda.report.pages.markup import code, text
 from hdpda.report.pages.sample_run import SampleRun, sample_run
@@ -108,10 +109,19 @@ def _picture(automaton: Automaton, answer: CheckAnswer, centre: Sequence[int]) -
         return
     key = '<span class="chosen">Blue</span> rules compete with another'
     failing = '; <span class="lost">red</span> ones form the choice that fails' if answer.choice else ""
-    yield f"<p>{key}{failing}. Labels read <code>letter [top] / action</code>; ⊥ is the empty stack.</p>"
+    labels = " Labels read <code>letter [top] / action</code>; ⊥ is the empty stack."
+    yield f"<p>{key}{failing}.{labels * (not automaton.origins)}</p>"
 
 
 def _choice(choice: Choice) -> Iterator[str]:
+    if is_a_parsers(choice):
+        yield f"<p>{text(parser_situation(choice))}, each step of the parser loses a word.</p>"
+        steps = (
+            [code(option.origin or ""), str(option.line or ""), markup.word(lost_word(choice, option))]
+            for option in choice.options
+        )
+        yield markup.table(["step", "line", "loses"], steps)
+        return
     if choice.state is None:
         yield "<p>Before the first letter, each initial state loses a word.</p>"
     else:
@@ -140,7 +150,7 @@ def _run(resolver: Resolver, run: SampleRun) -> Iterator[str]:
     assert resolver.initial is not None
 
     def rule(index: int) -> str:
-        return code(rule_text(automaton, automaton.rules[index]))
+        return code(automaton.origin_of(index) or rule_text(automaton, automaton.rules[index]))
 
     def place(state: int, stack: Sequence[int]) -> list[str]:
         names = ["⊥" if symbol == BOTTOM else token_of(automaton.symbols[symbol]) for symbol in stack]

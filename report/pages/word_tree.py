@@ -109,6 +109,6 @@ def _common_prefix(words: list[NamedWord]) -> NamedWord:
 
 
 def _remark(options: Sequence[LostOption]) -> str:
-    moves = " and by ".join(dict.fromkeys(markup.code(option.move) for option in options))
+    moves = " and by ".join(dict.fromkeys(markup.code(option.origin or option.move) for option in options))
     fate = f', but <span class="lost">lost by {moves}</span>' if options else ""
     return f"accepted{fate}"

@@ -93,7 +93,8 @@ def sketch_of(automaton: Automaton, choice: Choice | None, centre: Sequence[int]
         if rule.source in shown and rule.target in shown:
             rules = parallel.setdefault((rule.source, rule.target), {})
             rules[rule] = max(marks.get(index, Mark.PLAIN), rules.get(rule, Mark.PLAIN))
-    edges = (Edge(*ends, _lines(automaton, rules, not max_states)) for ends, rules in parallel.items())
+    lines = _origin_lines if len(automaton.origins) == len(automaton.rules) else _lines
+    edges = (Edge(*ends, lines(automaton, rules, not max_states)) for ends, rules in parallel.items())
     return Sketch(tuple(nodes), tuple(edges), len(automaton.states))
 
 
@@ -175,6 +176,16 @@ def _lines(automaton: Automaton, rules: dict[Rule, Mark], whole: bool) -> tuple[
         lines += [(text + effect, mark) for text in (names if apart else [", ".join(names)])]
     if not whole and len(lines) > _LINES:
         lines[_LINES - 1 :] = [(f"… {len(lines) - _LINES + 1} more", lines[_LINES - 1][1])]
+    return tuple(lines)
+
+
+def _origin_lines(automaton: Automaton, rules: dict[Rule, Mark], whole: bool) -> tuple[tuple[str, Mark], ...]:
+    """The steps of a parser. Most loop on one state, so there is room for more of them."""
+    origins = dict(zip(automaton.rules, automaton.origins, strict=True))
+    ranked = sorted(rules.items(), key=lambda entry: -entry[1])
+    lines = [(one_line(origins[rule]).replace(" -> ", " → ", 1), mark) for rule, mark in ranked]
+    if not whole and len(lines) > 4 * _LINES:
+        lines[4 * _LINES - 1 :] = [(f"… {len(lines) - 4 * _LINES + 1} more", lines[4 * _LINES - 1][1])]
     return tuple(lines)
 
 

@@ -44,7 +44,7 @@ def test_an_npda_keeps_its_language_and_letter_game(automata_lib, mode):
         )  # fmt: skip
         ours = hdpda.from_automata_lib(npda)
         assert [accepts(ours, word) for word in WORDS] == list(map(npda.accepts_input, WORDS)), seed
-        theirs = (EitherMode if mode == "both" else Jflap)(transitions, final, mode == "empty_stack")
+        theirs = (EitherMode if mode == "both" else Jflap)(transitions, final, mode.replace("_", "-"))
         depths.append(losing_depth(theirs, 3, False))
         assert losing_depth(Ours(ours), 3, False) == depths[-1], seed
     assert 5 <= depths.count(None) <= 75

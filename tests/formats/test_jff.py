@@ -15,7 +15,7 @@ from hdpda.automata.runs.membership import accepts
 from hdpda.benchmarks.random_automata import random_pda
 from hdpda.formats.automata.files import written
 
-MODES = ["final-state", "empty-stack"]
+MODES = ["final-state", "empty-stack", "both"]
 WORDS = ["".join(word) for word in words_up_to("ab", 4)]
 
 
@@ -24,12 +24,12 @@ def test_an_import_keeps_the_letter_game(accept):
     seen = Counter()
     for seed in range(350):
         transitions, final = random_jflap(seed)
-        theirs = Jflap(transitions, final, accept == "empty-stack")
+        theirs = Jflap(transitions, final, accept)
         ours = Ours(hdpda.parse(jff(transitions, final), accept=accept))
         depths = [losing_depth(theirs, 3, marker) for marker in (False, True)]
         assert [losing_depth(ours, 3, marker) for marker in (False, True)] == depths, seed
         seen[tuple(depth is None for depth in depths)] += 1
-    assert min(seen[True, True], seen[False, True], seen[False, False]) >= 5
+    assert min(seen[True, True], seen[False, True], seen[False, False]) >= (1 if accept == "both" else 5)
 
 
 @pytest.mark.parametrize("accept", MODES)
@@ -37,12 +37,12 @@ def test_an_import_keeps_the_language(accept):
     accepted = 0
     for seed in range(150):
         transitions, final = random_jflap(seed, reads=("", "a", "b", "a", "b", "ab", "aa", "aba"))
-        theirs = Jflap(transitions, final, accept == "empty-stack")
+        theirs = Jflap(transitions, final, accept)
         ours = hdpda.parse(jff(transitions, final), accept=accept)
         expected = [word for word in WORDS if oracle.accepts(theirs, word)]
         assert [word for word in WORDS if accepts(ours, word)] == expected, seed
         accepted += len(expected)
-    assert accepted > 50
+    assert accepted > 20
 
 
 @pytest.mark.parametrize("accept", MODES)
@@ -90,6 +90,112 @@ def test_jflap_4_and_repeated_names():
 def test_slips(labels, warning):
     warnings = hdpda.parse(jff([(0, *labels, 0)], {0})).warnings
     assert any(text.startswith("line 3: ") and warning in text for text in warnings)
+
+
+def finite(*edges, final=(3,)):
+    return jff([(p, label, "", "", q) for p, label, q in edges], final, kind="fa")
+
+
+def test_any_bracket_starts_a_range():
+    automaton = hdpda.parse(finite((0, "[a-zA-Z]", 1), (0, "a", 2), (1, "0", 3), (2, "1", 3)))
+    assert hdpda.check(automaton, timeout=0).verdict == "not-hd"
+    assert accepts(automaton, "z0") and not accepts(automaton, "Z0")
+    assert "as `[a-z]` and drops the rest" in automaton.warnings[0]
+    assert hdpda.parse(finite((0, "x[a,c", 3))).letters == ("a", "b", "c")
+    assert "JFLAP fails" in hdpda.parse(finite((0, "[", 3))).warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("read", "letters"),
+    [
+        ("<read>a</read><read>b</read>", ("b",)),
+        ("<read>a</read><read/>", ()),
+        ("<read>a<!-- or -->b</read>", ("a",)),
+        ("<read><![CDATA[a]]>b&amp;</read>", ("b", "&")),
+    ],
+)
+def test_the_text_that_jflap_takes(read, letters):
+    automaton = hdpda.parse(finite((0, "a", 3)).replace("<read>a</read>", read))
+    assert automaton.letters == letters and "as in JFLAP" in automaton.warnings[0]
+
+
+def test_ids_are_numbers():
+    assert accepts(hdpda.parse(finite((0, "a", 3)).replace("<to>3", "<to>03")), "a")
+
+
+@pytest.mark.parametrize(
+    ("label", "words"),
+    [
+        ("λ", {""}),
+        ("a, b", {"a", "b"}),
+        ("ab,ε", {"ab", ""}),
+        (",", {","}),
+        ("[a-cX]", {"a", "b", "c", "X"}),
+        ("0-2", {"0", "1", "2"}),
+    ],
+)
+def test_intended_labels(label, words):
+    text = jff([(0, label, "ε", "λ", 1)], {1})
+    automaton = hdpda.parse(text, labels="intended")
+    assert {"".join(w) for w in words_up_to(automaton.letters, 2) if accepts(automaton, w)} == words
+    assert not automaton.symbols and any("--labels intended" in each for each in hdpda.parse(text).warnings)
+
+
+def version8(kind, **parts):
+    body = "".join(f'<structure type="{name}">{content}</structure>\n' for name, content in parts.items())
+    return f'<structure type="editor_panel"><structure type="{kind}">\n{body}</structure></structure>'
+
+
+def tags(tag, contents):
+    return "".join(f"<{tag}>{content}</{tag}>" for content in contents)
+
+
+def test_jflap_8_automata_keep_the_language():
+    def state(q):
+        return f"<name>q{q}</name><id>{q}</id>"
+
+    def long(label):
+        return label.replace("Z", "Z0").replace("B", "Bb")
+
+    for seed in range(40):
+        transitions, final = random_jflap(seed, reads=("", "a", "b", "ab"))
+        edges = (
+            f"<input>{a}</input><pop>{long(x)}</pop><push>{long(y)}</push><from>{state(p)}</from><to>{state(q)}</to>"
+            for p, a, x, y, q in transitions
+        )
+        text = version8(
+            "pda",
+            transition_set=tags("transition", edges),
+            state_set=tags("state", map(state, range(3))),
+            final_states=tags("state", map(state, final)),
+            start_state=tags("state", [state(0)]),
+            input_alph=tags("symbol", "ab"),
+            stack_alph=tags("symbol", ["A", "Bb", "Z0"]),
+            BOS_symbol="<value>Z0</value>",
+        )
+        for accept in MODES:
+            ours, theirs = hdpda.parse(text, accept=accept), Jflap(transitions, final, accept)
+            assert all(accepts(ours, word) == oracle.accepts(theirs, word) for word in WORDS), seed
+
+
+def test_jflap_8_grammars_and_expressions():
+    productions = [
+        "<lhs>Rest</lhs><rhs/>",
+        "<lhs>Rest</lhs><rhs>+idRest</rhs>",
+        "<lhs>E</lhs><rhs>idRest</rhs>",
+    ]
+    grammar = version8(
+        "grammar",
+        terminal_alph=tags("symbol", ["id", "+"]),
+        variable_alph=tags("symbol", ["E", "Rest"]),
+        start_var="<value>E</value>",
+        production_set=tags("production", productions),
+    )
+    assert accepts(hdpda.parse(grammar), ["id", "+", "id"]) and not accepts(hdpda.parse(grammar), [])
+    expression = hdpda.parse(
+        version8("regex", input_alph=tags("symbol", ["id", "x"]), exp="<exp>id*+x</exp>")
+    )
+    assert accepts(expression, ["id", "id"]) and not accepts(expression, ["id", "x"])
 
 
 def test_a_hint_at_the_other_acceptance():

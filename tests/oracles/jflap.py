@@ -38,8 +38,8 @@ def random_jflap(seed, reads=("", "a", "a", "b", "b")):
 
 
 class Jflap:
-    def __init__(self, transitions, final, empty_stack):
-        self.transitions, self.final, self.empty_stack = transitions, final, empty_stack
+    def __init__(self, transitions, final, accept):
+        self.transitions, self.final, self.accept = transitions, final, accept
         self.start = (0, "Z")
 
     def moves(self, configuration, label):
@@ -51,7 +51,8 @@ class Jflap:
         }
 
     def is_final(self, configuration):
-        return not configuration[1] if self.empty_stack else configuration[0] in self.final
+        final, empty = configuration[0] in self.final, not configuration[1]
+        return {"final-state": final, "empty-stack": empty, "both": final and empty}[self.accept]
 
 
 class Ours:

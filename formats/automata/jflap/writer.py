@@ -11,8 +11,8 @@ from xml.sax.saxutils import escape, quoteattr
 from hdpda.automata.builder import distinct_names
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import ANY, BOTTOM, EPSILON, Automaton, Rule
-from hdpda.formats.automata.jflap.reader import UNUSED_LETTERS
-from hdpda.formats.automata.jflap.slips import START_SYMBOL
+from hdpda.formats.automata.jflap.machine import START_SYMBOL
+from hdpda.formats.automata.jflap.version7 import UNUSED_LETTERS
 from hdpda.formats.automata.slips import LIKE_EPSILON
 from hdpda.formats.text import check_rule_count
 from hdpda.formats.tokens import as_it_looks, quoted, shown, token_of

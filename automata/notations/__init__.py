@@ -1,0 +1,1 @@
+"""Regular expressions and context-free grammars, and their automata."""

@@ -1,0 +1,1 @@
+"""Automata in the DOT of AALpy and LearnLib."""

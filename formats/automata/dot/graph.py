@@ -1,0 +1,111 @@
+"""The nodes and edges of a DOT file, as Graphviz's own parser reads them."""
+
+import os
+import re
+import tempfile
+from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import IO, NamedTuple
+
+from hdpda.automata.errors import InputError
+from hdpda.formats.text import check_rule_count
+from hdpda.formats.tokens import QUOTED, as_it_looks, shorten
+
+MAX_NESTING = 50
+
+_TOKEN = re.compile(rf"//.*|/\*(?s:.*?)(?:\*/|\Z)|(?m:^#.*)|(?s:{QUOTED})|->|[\w.]+|\S")
+
+
+class Edge(NamedTuple):
+    source: str
+    target: str
+    label: str
+    line: int
+
+
+class Graph(NamedTuple):
+    nodes: dict[str, dict[str, str]]  # with their attributes
+    edges: list[Edge]
+
+
+def read_graph(text: str) -> Graph:
+    import pygraphviz
+
+    text = as_it_looks(text).replace("\xa0", " ")
+    lines = _edge_lines(text)
+    with _standard_error() as messages:
+        try:
+            graph = pygraphviz.AGraph(string=text)
+        except ValueError:
+            graph = None
+        messages.seek(0)
+        complaint = messages.read(1000).decode("utf-8", "replace").strip()
+    if graph is None or complaint:
+        place = re.search(r" in line (\d+)( of \S+)?", complaint)
+        problem = (
+            re.sub(r"^\w+: | in line \d+( of \S+)?", "", complaint.partition("\n")[0]) or "there is no graph"
+        )
+        raise InputError(
+            f"Graphviz says: {shorten(problem, 100)}; mend the DOT", line=int(place[1]) if place else 1
+        )
+    if not graph.is_directed():
+        raise InputError("this graph has no arrows; an automaton is a `digraph`", line=1)
+    edges = []
+    for edge in graph.edges():
+        source, target = map(str, edge)
+        found = lines.get((source, target)) or deque([1])
+        line = found.popleft() if len(found) > 1 else found[0]
+        edges.append(Edge(source, target, edge.attr.get("label") or "", line))
+    nodes = {str(node): {key: node.attr.get(key) or "" for key in _ATTRIBUTES} for node in graph.nodes()}
+    return Graph(nodes, sorted(edges, key=lambda edge: edge.line))
+
+
+_ATTRIBUTES = ("label", "shape", "style", "peripheries")
+
+
+def _edge_lines(text: str) -> dict[tuple[str, str], deque[int]]:
+    """The lines of the edges between two nodes, which Graphviz forgets. This pass also keeps the limits."""
+    lines: dict[tuple[str, str], deque[int]] = {}
+    before, last, depth, closed, line, seen, arrows = "", "", 0, False, 1, 0, 0
+    for match in _TOKEN.finditer(text):
+        token = match[0]
+        line, seen = line + text.count("\n", seen, match.start()), match.start()
+        if token.startswith(("//", "/*", "#")):
+            continue
+        depth += (token == "{") - (token == "}")
+        if problem := _problem(token, before, last, depth, closed):
+            raise InputError(problem, line=line)
+        if last == "->":
+            lines.setdefault((before.strip('"'), token.strip('"')), deque()).append(line)
+            arrows += 1
+        before, last, closed = last, token, token == "}" and depth == 0
+    check_rule_count(arrows, None)
+    return lines
+
+
+def _problem(token: str, before: str, last: str, depth: int, closed: bool) -> str | None:
+    if closed:
+        return "something follows the graph; keep one graph in a file"
+    if depth > MAX_NESTING:
+        return f"braces nest over the limit of {MAX_NESTING} deep"
+    if token == '"':
+        return "a quote is not closed; close it"
+    if token == "<":
+        return "this is a picture with HTML labels, as `draw` makes; give the automaton, or plain labels"
+    if (before, last) == ("}", "->") and token.lower() in ("{", "subgraph"):
+        return "an edge between two groups of nodes is not read; write the edges one by one"
+    return None
+
+
+@contextmanager
+def _standard_error() -> Iterator[IO[bytes]]:
+    """Graphviz tells its errors to nobody else."""
+    with tempfile.TemporaryFile() as messages:
+        original = os.dup(2)
+        os.dup2(messages.fileno(), 2)
+        try:
+            yield messages
+        finally:
+            os.dup2(original, 2)
+            os.close(original)

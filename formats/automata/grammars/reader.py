@@ -1,0 +1,95 @@
+"""Read a `.cfg` file, or a grammar that `build grammar` wrote."""
+
+import re
+from typing import NamedTuple
+
+from hdpda.automata.errors import InputError
+from hdpda.automata.model import Automaton
+from hdpda.automata.notations.grammars import Grammar
+from hdpda.formats.automata.grammars.parser import not_context_free, parser_of, production
+from hdpda.formats.automata.grammars.pieces import ARROW, Piece, Scanner
+from hdpda.formats.automata.grammars.symbols import Alternative, Symbols
+from hdpda.formats.automata.reading import Reading
+from hdpda.formats.automata.slips import Slip
+from hdpda.formats.documents import check_header
+from hdpda.formats.text import check_size
+from hdpda.formats.tokens import as_it_looks, shorten
+
+MAX_BYTES = 16 * 2**20
+
+_HEADER = re.compile(r"format\s+hdpda-grammar\s+version\s+([0-9]{1,9})\s*(//.*)?")
+_START = re.compile(r"%?start\s+(<[^<>]*>|\S+)\s*(//.*)?", re.IGNORECASE)
+_HEAD = re.compile(r"<[^<>]+>|[^\s\"'|][^\s\"|]*")
+
+
+class _Line(NamedTuple):
+    head: str | None  # None if it goes on from the line before
+    right: str
+    number: int
+
+
+def read(text: str, reading: Reading) -> list[Automaton]:
+    check_size(len(text), None, MAX_BYTES)
+    lines, start, generated = _lines(as_it_looks(text))
+    heads = dict.fromkeys(line.head for line in lines if line.head is not None)
+    if start is None:
+        if not heads:
+            raise InputError("the file holds no production; write one like `S -> a S b | eps`", line=1)
+        start = next(iter(heads))
+    slips: list[Slip] = []
+    alternatives = _alternatives(lines, Scanner({start, *heads}), slips)
+    symbols = Symbols(alternatives, {start, *heads}, generated)
+    productions = tuple(production(each.head, symbols.of(each), each.line) for each in alternatives)
+    return [parser_of(Grammar(start, productions), reading, (*slips, *symbols.slips))]
+
+
+def _lines(text: str) -> tuple[list[_Line], str | None, bool]:
+    """Those of the productions, the start if it is named, and whether `build grammar` wrote the text."""
+    lines, start, generated = list[_Line](), None, False
+    for number, line in enumerate(map(str.strip, text.split("\n")), 1):
+        if not line or line.startswith(("//", "#")):
+            continue
+        arrow = None if line.startswith("|") else ARROW.search(line)
+        if arrow is not None and not (
+            lines and line[0] in "\"'" and line.count(line[0], 0, arrow.start()) % 2
+        ):
+            head, right = line[: arrow.start()].strip(), line[arrow.end() :]
+            if not _HEAD.fullmatch(head):
+                raise not_context_free(head, right, number)
+            lines.append(_Line(head, right, number))
+        elif header := _HEADER.fullmatch(line):
+            check_header({"format": "hdpda-grammar", "version": int(header[1])}, "hdpda-grammar", 1)
+            generated = True
+        elif (named := _START.fullmatch(line)) and start is None:
+            start = named[1]
+        else:
+            lines.append(_Line(None, line, number))
+    return lines, start, generated
+
+
+def _alternatives(lines: list[_Line], scanner: Scanner, slips: list[Slip]) -> list[Alternative]:
+    alternatives: list[Alternative] = []
+    for head, right, number in lines:
+        pieces = scanner.pieces(right, number)
+        is_open = (
+            bool(alternatives) and not alternatives[-1].pieces
+        )  # the line before ends in `|` or the arrow
+        if head is not None:
+            alternatives.append(Alternative(head, [], number))
+        elif not alternatives or not (is_open or right.startswith("|")):
+            advice = "write `S -> a S b`, or start a line that goes on with `|`"
+            raise InputError(f"`{shorten(right)}` is no production; {advice}", line=number)
+        elif not right.startswith("|"):
+            alternatives[-1] = alternatives[-1]._replace(line=number)
+        elif is_open:
+            slips.append(("nothing stands before this `|`, which is read as the empty word", number))
+        _extend(alternatives, pieces, number)
+    return alternatives
+
+
+def _extend(alternatives: list[Alternative], pieces: list[Piece], line: int) -> None:
+    for piece in pieces:
+        if piece.text == "|" and not piece.quoted:
+            alternatives.append(Alternative(alternatives[-1].head, [], line))
+        else:
+            alternatives[-1].pieces.append(piece)
