@@ -20,6 +20,7 @@ from hdpda.certificates.languages.evidence import automaton_from_json
 PROOFS = {
     "embedding": "languages.proofs:by_embedding",
     "invariant": "languages.proofs:by_invariant",
+    "antichains": "languages.proofs:by_antichains",
     "masks": "languages.proofs:by_masks",
     "simulation": "languages.proofs:by_simulation",
     "letter-game": "languages.proofs:by_letter_game",

@@ -5,7 +5,8 @@ from typing import Any
 
 from hdpda.automata.builder import Table
 from hdpda.automata.classes import kinds_allowing
-from hdpda.automata.constructions.reachable import Place
+from hdpda.automata.constructions.reachable import Place, members
+from hdpda.automata.languages.bit_nfa import mask_of
 from hdpda.automata.languages.inclusion import Invariant, Position
 from hdpda.automata.model import ANY, BOTTOM, EPSILON, Automaton, Kind, Move, Rule
 from hdpda.automata.runs.long_runs import NO_RULE, RunStep, fold
@@ -120,6 +121,24 @@ def invariant_from_json(document: Document) -> Invariant:
         None if entry is None else position(entry): list(map(position, typed(rows, list)))
         for entry, rows in typed(document["levels"], list)
     }
+
+
+def antichains_to_json(pairs: Sequence[tuple[int, int]], backward: bool) -> Document:
+    """A pair is `[state, number of its subset]`."""
+    subsets = Table()
+    rows = [[state, subsets(mask)] for state, mask in pairs]
+    return {"backward": backward, "pairs": rows, "subsets": [list(members(mask)) for mask in subsets.keys]}
+
+
+def antichains_from_json(document: Document, smaller: Automaton, bigger: Automaton) -> list[tuple[int, int]]:
+    masks = [
+        mask_of(reference(state, len(bigger.states), "state") for state in typed(row, list))
+        for row in typed(document["subsets"], list)
+    ]
+    return [
+        (reference(state, len(smaller.states), "state"), masks[reference(subset, len(masks), "subset")])
+        for state, subset in typed(document["pairs"], list)
+    ]
 
 
 def masks_to_json(contexts: Sequence[tuple[Place, int]], masks: Mapping[Place, int]) -> Document:

@@ -6,6 +6,7 @@ from hashlib import blake2b
 
 from hdpda.automata.classes import uses_stack
 from hdpda.automata.constructions.reachable import OUTERMOST, Place, first_step, members
+from hdpda.automata.languages.bit_nfa import BitProduct, MaskIndex
 from hdpda.automata.languages.inclusion import (
     Context,
     Invariant,
@@ -56,6 +57,23 @@ def check_invariant(product: Product, invariant: Invariant) -> None:
         for caller, below, before, call in callers:
             for target, subset, letter in pops.get(callee, ()):
                 require_listed(caller, (target, below, product.resume(before, call, subset, letter)), "pop")
+
+
+def check_antichains(product: BitProduct, pairs: Sequence[tuple[int, int]]) -> None:
+    """The same for two finite automata, where a position is a state and a mask."""
+    exact, listed = set(pairs), MaskIndex()
+    for pair in pairs:
+        listed.add(*pair)
+    for state in product.smaller.initial:
+        require(listed.covers(state, product.start), "start: it leaves the invariant")
+    for state, subset in pairs:
+        require(not product.escapes(state, subset), "escape: the invariant holds a missing word")
+        after = product.after(subset)
+        for letter, targets in product.smaller.edges[state].items():
+            following = after.get(letter, 0)
+            for target in targets:
+                if (target, following) not in exact:
+                    require(listed.covers(target, following), "step: it leaves the invariant")
 
 
 def check_empty(

@@ -5,6 +5,7 @@ from hdpda.automata.combinations.alphabets import aligned, over_common_letters
 from hdpda.automata.combinations.rejected import rejected_by
 from hdpda.automata.constructions.trim import trim
 from hdpda.automata.games.simulation import FiniteSimulation, VisiblySimulation
+from hdpda.automata.languages.bit_nfa import BitProduct
 from hdpda.automata.languages.embedding import maps_into
 from hdpda.automata.languages.inclusion import Product, nothing
 from hdpda.automata.model import Automaton
@@ -12,8 +13,13 @@ from hdpda.certificates.documents import Document, reference, require, typed
 from hdpda.certificates.games.strategies import defence_from_json
 from hdpda.certificates.games.winning import check_defence
 from hdpda.certificates.languages.comparisons import check_proof
-from hdpda.certificates.languages.evidence import automaton_from_json, invariant_from_json, masks_from_json
-from hdpda.certificates.languages.inclusion import check_empty, check_invariant
+from hdpda.certificates.languages.evidence import (
+    antichains_from_json,
+    automaton_from_json,
+    invariant_from_json,
+    masks_from_json,
+)
+from hdpda.certificates.languages.inclusion import check_antichains, check_empty, check_invariant
 from hdpda.certificates.languages.regular import unfolded
 
 
@@ -36,6 +42,12 @@ def by_embedding(smaller: Automaton, bigger: Automaton, proof: Document) -> None
 
 def by_invariant(smaller: Automaton, bigger: Automaton, proof: Document) -> None:
     check_invariant(Product(*determinizable(smaller, bigger)), invariant_from_json(proof))
+
+
+def by_antichains(smaller: Automaton, bigger: Automaton, proof: Document) -> None:
+    require(not uses_stack(smaller) and not uses_stack(bigger), "class: the automata are not both finite")
+    product = BitProduct(*over_common_letters(smaller, bigger), typed(proof["backward"], bool))
+    check_antichains(product, antichains_from_json(proof, smaller, bigger))
 
 
 def by_masks(smaller: Automaton, bigger: Automaton, proof: Document) -> None:

@@ -1,13 +1,15 @@
 """Inclusion where it is decidable for all automata: in a finite automaton, between VPAs, and in a DPDA."""
 
 import math
+from collections.abc import Generator
 from functools import partial
 
+from hdpda.automata.classes import uses_stack
 from hdpda.automata.combinations.rejected import rejected_by
 from hdpda.automata.constructions.reachable import reachable_in
 from hdpda.automata.errors import TooLargeError
 from hdpda.automata.games.simulation import VisiblySimulation
-from hdpda.automata.languages.inclusion import Invariant, Product, nothing
+from hdpda.automata.languages.inclusion import Product, nothing
 from hdpda.automata.model import ANY, Automaton
 from hdpda.automata.runs.long_runs import word_of
 from hdpda.automata.runs.ropes import items, length
@@ -23,9 +25,18 @@ from hdpda.certificates.languages.inclusion import (
 from hdpda.certificates.languages.refutations import REPLAYED_IN_FULL
 from hdpda.engines.games.solve import solve
 from hdpda.engines.inclusion.antichains import AntichainSearch, Escape
-from hdpda.engines.inclusion.findings import Finding, Inquiry, proved, refuted, replay, with_shortcut
+from hdpda.engines.inclusion.findings import (
+    ANTICHAINS,
+    Finding,
+    Inquiry,
+    proved,
+    refuted,
+    replay,
+    with_shortcut,
+)
+from hdpda.engines.inclusion.two_way import MOST_STATES, two_way
 
-ANTICHAINS, COMPLEMENT, REACHABILITY, SIMULATION = "antichains", "complement", "reachability", "simulation"
+COMPLEMENT, REACHABILITY, SIMULATION = "complement", "reachability", "simulation"
 
 _FIRST_TURN = 20_000  # work of the antichain search; each turn is `_GROWTH` times the last
 _GROWTH = 4
@@ -39,16 +50,22 @@ def by_subsets(
     effort: float = math.inf,
 ) -> Inquiry:
     """For the pairs that `Product` takes. Between `vpas` for the same languages, a simulation takes turns."""
-    product = Product(smaller, bigger)
-    steps = AntichainSearch(product).steps()
+    are_finite = not uses_stack(smaller) and not uses_stack(bigger)
+    steps = (two_way if are_finite and 0 < len(bigger.states) <= MOST_STATES else _antichains)(
+        smaller, bigger
+    )
     turn, work = _FIRST_TURN + 4 * len(smaller.rules), 0
+    pause = turn // _GROWTH if are_finite else turn  # the caller has shortcuts to try
     while True:
         try:
+            while work < pause:
+                work += next(steps)
+            yield Finding(None, ANTICHAINS)
             while work < turn:
                 work += next(steps)
         except StopIteration as end:
-            return _checked(end.value, product, smaller, bigger)
-        yield Finding(None, ANTICHAINS)
+            finding: Finding = end.value
+            return finding
         if vpas is not None:
             strategy = _simulation(*vpas, _SIMULATION_SHARE * turn)
             if isinstance(strategy, Defence):
@@ -57,7 +74,7 @@ def by_subsets(
                 vpas = None
         if _SIMULATION_SHARE * work >= effort:
             return Finding(None, ANTICHAINS)
-        turn *= _GROWTH
+        pause = turn = turn * _GROWTH
 
 
 def emptiness(automaton: Automaton) -> Inquiry:
@@ -90,7 +107,9 @@ def in_deterministic(finite: Automaton, dpda: Automaton) -> Inquiry:
     )
 
 
-def _checked(outcome: Escape | Invariant, product: Product, smaller: Automaton, bigger: Automaton) -> Finding:
+def _antichains(smaller: Automaton, bigger: Automaton) -> Generator[int, None, Finding]:
+    product = Product(smaller, bigger)
+    outcome = yield from AntichainSearch(product).steps()
     if not isinstance(outcome, Escape):
         check_invariant(product, outcome)
         return proved(ANTICHAINS, "invariant", partial(invariant_to_json, outcome))

@@ -10,6 +10,8 @@ from hdpda.certificates.documents import Document
 from hdpda.certificates.languages.evidence import rope_to_json
 from hdpda.certificates.languages.refutations import REPLAYED_IN_FULL, separates
 
+ANTICHAINS = "antichains"
+
 
 class Finding(NamedTuple):
     """What is known of one inclusion. A method checks what it found before it says that it holds or not."""

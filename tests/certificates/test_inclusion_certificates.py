@@ -138,7 +138,8 @@ def test_a_bounded_effort_gives_up():
     chains = "".join(f"{x}{i} {y} -> {x}{i + 1}\n" for i in range(20) for x in "ab" for y in "ab")
     late = hdpda.parse(f"initial p\nfinal a20 b20\np a -> p\np b -> p\np a -> a0\np b -> b0\n{chains}")
     steps = "".join(f"q{i} {letter} -> q{min(i + 1, 21)}\n" for i in range(22) for letter in "ab")
-    assert settle(hdpda.parse(f"initial q0\nfinal q21\n{steps}"), late, effort=1000).holds is None
+    long = hdpda.parse(f"initial q0\nfinal q21\n{steps}q0 c -> q0 push X")  # no search runs backward on a PDA
+    assert settle(long, hdpda.parse(f"{hdpda.dumps(late)}\np c -> p"), effort=1000).holds is None
 
 
 def test_no_certificate_is_written_unasked():
