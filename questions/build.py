@@ -165,6 +165,12 @@ def _normalize(automaton: Automaton) -> Automaton:
     return automaton if is_normal(automaton) else without_idle_tests(normalize(automaton))
 
 
+def _reduce(automaton: Automaton) -> Automaton:
+    from hdpda.engines.reduce import reduce
+
+    return reduce(automaton)
+
+
 def _grammar(automaton: Automaton) -> str:
     return write_grammar(grammar_of(trim(automaton)))
 
@@ -244,6 +250,7 @@ OPERATIONS = {
     APPLY_RESOLVER: Operation(_apply_resolver, "a resolver"),
     "annotate": Operation(_annotate, "a DFA over the stack symbols"),
     "trim": Operation(trim),
+    "reduce": Operation(_reduce),
     "normalize": Operation(_normalize),
     GRAMMAR: Operation(_grammar),
     INCLUSION_TO_HD: Operation(_inclusion_to_hd, _AUTOMATON),

@@ -46,6 +46,7 @@ def build(
     apply-resolver A [FILE]   a deterministic automaton that follows the resolver
     annotate A B              A with the run of the DFA B carried on its stack
     trim A                    only the rules that some accepting run takes
+    reduce A                  fewer states, symbols and rules, with the same verdict
     normalize A               at most two symbols written by a rule
     grammar A                 a context-free grammar, as text
     inclusion-to-hd A B       HD exactly if B accepts all that A does

@@ -1,14 +1,16 @@
 """Write a VPA as a nested word automaton of Ultimate's automata library (`.ats`)."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import islice
 
 from hdpda.automata.builder import Builder, distinct_names
 from hdpda.automata.classes import inferred_kinds, uses_stack
+from hdpda.automata.constructions.reachable import Reachable
 from hdpda.automata.errors import InputError
-from hdpda.automata.model import ANY, BOTTOM, EPSILON, Automaton, Kind
+from hdpda.automata.model import ANY, BOTTOM, EPSILON, Automaton, Kind, Rule
 from hdpda.automata.runs.summaries import GOAL, word_summaries
 from hdpda.formats.automata.ats.names import UNWRITABLE, quoted
 from hdpda.formats.automata.ats.reader import marked
@@ -39,7 +41,9 @@ def write_ats(automaton: Automaton) -> str:
     kinds = inferred_kinds(automaton)
     if kinds is None or any(rule.letter == EPSILON and (rule.pop or rule.push) for rule in automaton.rules):
         raise InputError(".ats holds only automata whose letters decide the stack move; write .pda or .jff")
-    nested = automaton if _pushes_its_callers(automaton) else _with_top_in_state(automaton, kinds)
+    nested = automaton
+    if not _pushes_its_callers(automaton):
+        nested = _with_a_symbol_for_each_caller(automaton) or _with_top_in_state(automaton, kinds)
     if unwritable := next(filter(UNWRITABLE.search, nested.letters), None):
         raise InputError(f".ats has no escape for a character of the letter {shown(unwritable)}; write .pda")
     legible = (token_of(name) if UNWRITABLE.search(name) else name for name in nested.states)
@@ -95,6 +99,27 @@ def _pushes_its_callers(automaton: Automaton) -> bool:
     calls = {(rule.source, rule.push[0]) for rule in automaton.rules if rule.push}
     one_to_one = len(calls) == len({state for state, _ in calls}) == len({symbol for _, symbol in calls})
     return one_to_one and all(rule.top >= 0 if rule.pop else rule.top == ANY for rule in automaton.rules)
+
+
+def _with_a_symbol_for_each_caller(automaton: Automaton) -> Automaton | None:
+    """With the same states, if each pushes only one symbol, and only returns look at the top."""
+    calls = {(rule.source, rule.push[0]) for rule in automaton.rules if rule.push}
+    pushed = dict(calls)
+    if len(pushed) < len(calls) or any(rule.top != ANY and not rule.pop for rule in automaton.rules):
+        return None
+    by_site: dict[tuple[int, int, bool], list[Rule]] = defaultdict(list)
+    for rule in automaton.rules:
+        by_site[rule.source, rule.top, rule.pop].append(rule)
+
+    def rules_at(state: int, caller: int) -> list[Rule]:
+        if caller == ANY:
+            return [rule._replace(push=(state,) * len(rule.push)) for rule in by_site[state, ANY, False]]
+        tops = () if caller == BOTTOM else (ANY, pushed[caller])
+        return [rule._replace(top=caller) for top in tops for rule in by_site[state, top, True]]
+
+    returning = {rule.source for rule in automaton.rules if rule.pop}
+    reached = Reachable(automaton.initial, rules_at, returning.__contains__)
+    return replace(automaton, symbols=automaton.states, rules=tuple(dict.fromkeys(reached.rules)), lines=())
 
 
 def _with_top_in_state(automaton: Automaton, kinds: tuple[Kind, ...]) -> Automaton:
