@@ -24,6 +24,8 @@ class SampledFormula(ShapeFormula):
         lengths = range(1, _WINDOW + 1) if problem.has_windows else ()
         short = (word for length in lengths for word in product(range(len(target.letters)), repeat=length))
         self._windows = Windows(self.space, self._runs, short)
+        for word in self._windows.words:
+            self._windows.word_goes_on(word, word[0], word[1:])
         self._note_position(0)
         if self._silence is not None and target.accepts(()):
             self._run_accepts(0)

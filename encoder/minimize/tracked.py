@@ -11,7 +11,7 @@ from hdpda.encoder.minimize.inclusion import Inclusion
 from hdpda.encoder.minimize.saturation import Saturation
 from hdpda.encoder.minimize.space import Shape, Space
 from hdpda.encoder.minimize.target import Config, Target
-from hdpda.encoder.minimize.windows import Windows, telling_words
+from hdpda.encoder.minimize.windows import Windows, continuations, telling_words
 
 
 class TrackedFormula(ShapeFormula):
@@ -23,6 +23,9 @@ class TrackedFormula(ShapeFormula):
         self._tracked: list[list[Config]] = []  # for each position
         telling = telling_words(target.source) if isinstance(target.source, Dfa) else ()
         self._windows = Windows(space, self._runs, telling if problem.has_windows else ())
+        if isinstance(target.source, Dfa):
+            for continuation in continuations(target.source, self._windows.words):
+                self._windows.word_goes_on(*continuation)
         self._note_position(0)
         if self._silence is None:
             self._some_state_rejects()

@@ -1,12 +1,13 @@
 """Without ε-moves, the state and the top k cells decide which words of k letters are accepted.
 
-    ("sees", q, w, u)   in state q with the cells w on top, the automaton accepts u
+    ("due", q, w, u)      after some prefix p with pu in the language, the resolver is in q with w on top
+    ("barred", q, w, u)   after some prefix p with pu outside it, some run is in q with w on top
 
-After a prefix p, the resolver's configuration accepts u exactly if pu is in the language. The other clauses
-imply as much, but only once the runs have gone on for k more steps, and for each pair of positions anew.
+The two exclude each other. The other clauses imply as much, but only once the runs have gone on for k more
+steps, and for each pair of positions anew.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import product
 
@@ -25,6 +26,7 @@ class Windows:
     def __init__(self, space: Space, runs: Runs, words: Iterable[Word]) -> None:
         self._space, self._runs = space, runs
         self._contents = cache(self._contents_of)
+        self._both = cache(self._implying_both)
         self.words: list[Word] = []
         clauses = 0
         for word in words:
@@ -40,14 +42,51 @@ class Windows:
             if len(cells) - (cells[-1] == BOTTOM) <= position.depth:
                 below = [-runs.cell(index, under)[cell] for under, cell in enumerate(cells) if under]
                 for state in self._space.states:
-                    sees = formula.var("sees", state, cells, word)
-                    formula.add(-position.mode[state, cells[0]], *below, sees if accepted else -sees)
+                    formula.add(
+                        -position.mode[state, cells[0]], *below, self._label(state, cells, word, accepted)
+                    )
+
+    def word_goes_on(self, word: Word, letter: int, rest: Word) -> None:
+        """For a shorter `rest`, where the language has pu exactly if it has p, the letter, and the rest."""
+        space, formula = self._space, self._space.formula
+        for state, cells in product(space.states, self._contents(len(word))):
+            barred, options = self._label(state, cells, word, False), []
+            for rule in space.rules_from(state, cells[0], letter):
+                after = (*reversed(rule.write), *cells[1:])[: len(rest)]
+                formula.add(-barred, -space.rule[rule], self._label(rule.target, after, rest, False))
+                options.append(self._both(space.rule[rule], self._label(rule.target, after, rest, True)))
+            formula.add(-self._label(state, cells, word, True), *options)
+
+    def _label(self, state: int, cells: Word, word: Word, due: bool) -> int:
+        formula = self._space.formula
+        if not word:
+            return self._space.final[state] if due else -self._space.final[state]
+        if ("due", state, cells, word) not in formula.numbers:
+            formula.add(-formula.var("due", state, cells, word), -formula.var("barred", state, cells, word))
+        return formula.var("due" if due else "barred", state, cells, word)
+
+    def _implying_both(self, first: int, second: int) -> int:
+        both = self._space.formula.fresh()
+        self._space.formula.add(-both, first)
+        self._space.formula.add(-both, second)
+        return both
 
     def _contents_of(self, depth: int) -> list[Word]:
         """Top first. They end at the bottom, or else fill the window."""
         symbols = self._space.symbols
         low = [(*cells, BOTTOM) for height in range(depth) for cells in product(symbols, repeat=height)]
         return [*low, *product(symbols, repeat=depth)]
+
+
+def continuations(language: Dfa, words: Sequence[Word]) -> Iterator[tuple[Word, int, Word]]:
+    """The arguments of `word_goes_on` among these words."""
+
+    def accepting(word: Word) -> list[bool]:
+        return [language.after(word, state) in language.final for state in range(len(language.step))]
+
+    for word, letter, rest in product(words, range(len(language.letters)), [(), *words]):
+        if len(rest) < len(word) and accepting(word) == accepting((letter, *rest)):
+            yield word, letter, rest
 
 
 def telling_words(language: Dfa) -> Iterator[Word]:

@@ -17,6 +17,7 @@ from hdpda.certificates.sizes.minimal import checked_automaton
 from hdpda.certificates.sizes.problem import question_of
 from hdpda.certificates.sizes.refutations import Refutation, refutation_from_json, refutation_to_json
 from hdpda.encoder.minimize.formula import ENCODINGS
+from hdpda.encoder.minimize.space import Shape
 from hdpda.encoder.minimize.target import GeneralTarget, Target
 from hdpda.engines.aids import AIDS
 from hdpda.engines.minimize.ledger import Inquiry, Ledger, Task
@@ -54,6 +55,7 @@ class Checkpoint:
             "evidence": ledger.evidence,
             "method": ledger.best_method,
             "seconds": [ledger.search_seconds, ledger.check_seconds],
+            "packings": [[*shape, failed] for shape, failed in ledger.packings.items()],
             "shapes": list(map(self._inquiry_to_json, ledger.inquiries.values())),
         }
         save_document(
@@ -76,6 +78,7 @@ class Checkpoint:
             ledger.evidence = content.get("evidence")
             ledger.best = checked_automaton(ledger.problem, content["automaton"], AIDS, ledger.evidence)
             ledger.best_method = content["method"]
+        ledger.packings = {Shape(*shape): failed for *shape, failed in content.get("packings", ())}
         ledger.inquiries = {
             inquiry.shape: inquiry for inquiry in map(self._inquiry_from_json, content["shapes"])
         }

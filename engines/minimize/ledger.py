@@ -40,6 +40,7 @@ class Ledger:
         self.problem = problem
         self.asked = asked
         self.inquiries: dict[Shape, Inquiry] = {}
+        self.packings: dict[Shape, int] = {}  # how many have failed
         self.rotation: Document | None = None
         self.best: Automaton | None = None
         self.evidence: Document | None = None  # for the best automaton, if the target is general

@@ -2,7 +2,8 @@
 
 An attempt that runs out of effort keeps its words, and comes back once with more effort, and then
 as several cubes. That bounds each proof, and the work that a killed search loses. The shapes of the least
-open size take turns. Larger ones, which can lower the upper bound, get a share that shrinks with their size.
+open size take turns. Larger ones, which can lower the upper bound, get a share that shrinks with their size,
+and packings get a fixed share.
 """
 
 from collections.abc import Iterator
@@ -15,13 +16,14 @@ from hdpda.certificates.sizes.refutations import Case, formula_of
 from hdpda.encoder.minimize.formula import Cube, subcubes
 from hdpda.encoder.minimize.space import Shape, shapes_of_size
 from hdpda.engines.minimize.attempt import Attempt, Result
+from hdpda.engines.minimize.descent import failed_effort, next_packing
 from hdpda.engines.minimize.ledger import Inquiry, Ledger, Task
 from hdpda.engines.minimize.trials import Prover
 from hdpda.engines.minimize.words import cover, tour
 from hdpda.runtime.limits import Limits
 from hdpda.runtime.pool import Pool
 
-FIRST_EFFORT = 25_000
+FIRST_EFFORT = 40_000
 SECOND_EFFORT = 100_000
 CUBE_EFFORT = 250_000  # one long proof takes more time and memory to check than several short ones
 _UNLIMITED = 10**15
@@ -34,12 +36,14 @@ _COVER_PER_MODE = 8
 
 
 class Search:
-    def __init__(self, ledger: Ledger, pool: Pool[Result], solver: str, prove: Prover) -> None:
+    def __init__(self, ledger: Ledger, pool: Pool[Result], solver: str, prove: Prover, packs: bool) -> None:
         self._ledger = ledger
         self._pool = pool
         self._solver = solver
         self._prove = prove
+        self._packs = packs
         self._running: dict[int, tuple[Inquiry, Task]] = {}
+        self._packing: dict[int, Shape] = {}  # one at most
 
     def run(self) -> Iterator[bool]:
         """Yields whenever the ledger has changed, and says whether it has more than a new running task."""
@@ -55,11 +59,14 @@ class Search:
             self._cancel_what_no_longer_matters()
             if self._fill_the_pool() or news:
                 yield news
-            if not self._running:
+            if not self._pool.pending:
                 return
             outcomes = self._pool.collect()
             for outcome in outcomes:
-                self._record(*self._running.pop(outcome.ticket), outcome.result())
+                if outcome.ticket in self._packing:
+                    self._record_packing(self._packing.pop(outcome.ticket), outcome.result())
+                else:
+                    self._record(*self._running.pop(outcome.ticket), outcome.result())
             news = bool(outcomes)
 
     def _cancel_what_no_longer_matters(self) -> None:
@@ -68,10 +75,15 @@ class Search:
                 self._pool.cancel(ticket)
                 inquiry.running.remove(task)
                 del self._running[ticket]
+        for ticket in [ticket for ticket, shape in self._packing.items() if not self._ledger.matters(shape)]:
+            self._pool.cancel(ticket)
+            del self._packing[ticket]
 
     def _fill_the_pool(self) -> bool:
         before = len(self._running)
-        while len(self._running) < self._pool.slots and (shape := self._next_shape()) is not None:
+        if self._packing_is_due() and (packing := next_packing(self._ledger)) is not None:
+            self._packing[self._pool.submit(packing, Limits())] = packing.shape
+        while self._pool.pending < self._pool.slots and (shape := self._next_shape()) is not None:
             inquiry = self._ledger.inquiries.get(shape) or self._open(shape)
             task = next(task for task in inquiry.tasks if task not in inquiry.running)
             attempt = Attempt(
@@ -80,6 +92,20 @@ class Search:
             self._running[self._pool.submit(attempt, Limits())] = inquiry, task
             inquiry.running.append(task)
         return len(self._running) > before
+
+    def _packing_is_due(self) -> bool:
+        """At the start until one fails, and then for as much effort as the open shapes have had."""
+        hard = sum(inquiry.spent for inquiry in self._ledger.inquiries.values() if inquiry.tasks)
+        has_room = self._packs and not self._packing and self._pool.pending < self._pool.slots
+        return has_room and failed_effort(self._ledger) <= hard
+
+    def _record_packing(self, shape: Shape, result: Result) -> None:
+        ledger = self._ledger
+        ledger.search_seconds += result.search_seconds
+        if result.automaton is None:
+            ledger.packings[shape] = ledger.packings.get(shape, 0) + 1
+        else:
+            ledger.accept(result.automaton, "sat")
 
     def _is_open(self, shape: Shape) -> bool:
         inquiry = self._ledger.inquiries.get(shape)

@@ -117,7 +117,7 @@ class _Work:
             if self.rotation_cut and not ledger.settled:
                 self._cut(ledger)
             try:
-                for news in Search(ledger, pool, self.solver, prove).run():
+                for news in Search(ledger, pool, self.solver, prove, self.construction).run():
                     if news and checkpoint is not None:
                         checkpoint.save()
                     report(answer_of(ledger))

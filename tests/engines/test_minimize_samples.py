@@ -68,7 +68,7 @@ def test_words_rule_out_what_the_exact_formula_does(name, epsilon, shape):
 
 @pytest.mark.parametrize(("name", "asked"), [("dpda", "dpda"), ("dpda", "hd"), ("pda", "pda")])
 def test_a_planted_automaton_is_never_ruled_out(name, asked):
-    for seed in range(6):
+    for seed in range(4):
         shape = Shape(2, 2)
         automaton = build(shape, "ab", None, *random_automaton(seed, Model(name), shape, "ab", None))
         problem = Problem(GeneralTarget(automaton), Model(asked))

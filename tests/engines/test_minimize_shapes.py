@@ -6,20 +6,22 @@ from itertools import islice, product
 
 import pytest
 from oracles.minimize import exists_by_enumeration, planted, random_dfa
+from support import EXAMPLES
 
 from hdpda import catalogue
 from hdpda.automata.languages.dfa import dfa_of
 from hdpda.automata.model import Kind
-from hdpda.certificates.sizes.judge import fault
-from hdpda.certificates.sizes.refutations import Case
+from hdpda.certificates.sizes.judge import fault, from_text
+from hdpda.certificates.sizes.refutations import Case, formula_of
 from hdpda.encoder.minimize.formula import Problem, subcubes
+from hdpda.encoder.minimize.packing import Packing
 from hdpda.encoder.minimize.space import Model, Shape, shape_of
 from hdpda.encoder.minimize.target import Target
 from hdpda.engines.aids import AIDS
 from hdpda.engines.minimize.attempt import Attempt
 from hdpda.engines.minimize.pruning import drop_while
-from hdpda.engines.minimize.words import tour
-from hdpda.solvers.sat import SOLVERS
+from hdpda.engines.minimize.words import cover, tour
+from hdpda.solvers.sat import SOLVERS, sat_solver
 
 CALL_RETURN = (Kind.CALL, Kind.RETURN)
 
@@ -134,3 +136,36 @@ def test_drop_while_keeps_a_minimal_part():
     kept = drop_while(range(20), lambda parts: {3, 17} <= set(parts) or {4, 5, 6} <= set(parts))
     assert kept in ([3, 17], [4, 5, 6])
     assert drop_while([1, 2], lambda parts: True) == []
+
+
+@pytest.mark.parametrize(("height", "copies", "symmetry"), [(1, 1, True), (2, 1, False), (3, 2, True)])
+def test_a_packing_has_the_language(height, copies, symmetry):
+    outcomes = set()
+    for seed in range(25):
+        problem = Problem(Target(dfa := random_dfa(seed, 9), None), Model("dpda"))
+        if dfa.distance:
+            packing = Packing(dfa, Shape(2, 2), height, copies, symmetry)
+            solver = sat_solver(packing.formula)
+            outcomes.add(found := solver.try_solve((), 2_000))
+            assert not found or fault(problem, packing.automaton(solver.model()), AIDS) is None
+    assert outcomes >= {True, False}
+
+
+@pytest.mark.parametrize("name", ["hd", "dpda"])
+def test_windows_rule_out_no_more_than_the_first_encoding(name):
+    sources = dict.fromkeys(random_dfa(seed, 4 + seed % 3) for seed in range(16))
+    problems = [Problem(Target(source, None), Model(name)) for source in sources]
+    first = [exists(replace(problem, encoding=1), Shape(2, 1)) for problem in problems]
+    assert set(first) == {True, False}
+    assert [exists(problem, Shape(2, 1), cover(problem.target.source, 32)) for problem in problems] == first
+
+
+@pytest.mark.parametrize(("path", "name"), [("L_4-hd", "L_4"), ("L_5-hd", "L_5"), ("C_2-hd", "C_2")])
+def test_a_known_automaton_satisfies_the_formula_of_its_shape(path, name):
+    problem = replace(family(name, Model("hd")), symmetry=False)
+    automaton = from_text(problem, (EXAMPLES / "minimal" / f"{path}.pda").read_text("utf-8"))
+    encoding = formula_of(problem, shape_of(automaton), cover(problem.target.source, 20), Case())
+    rules = encoding.space.rule.items()
+    moves = {rule: automaton.moves(rule.source, rule.top).get(rule.letter, ()) for rule, _ in rules}
+    fixed = [part if rule[3:] in [move[:2] for move in moves[rule]] else -part for rule, part in rules]
+    assert sat_solver(encoding.formula).solve(fixed)

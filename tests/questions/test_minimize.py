@@ -277,9 +277,9 @@ def test_an_interrupted_search_keeps_its_bounds_and_its_automaton(tmp_path):
             time.sleep(0.02)
         process.send_signal(2)
         answer = json.loads(process.stdout.read())
-    assert (process.returncode, answer["verdict"], answer["upper"]) == (130, "unknown", 11)
+    assert (process.returncode, answer["verdict"], answer["upper"] <= 11) == (130, "unknown", True)
     assert all(row["status"] != "running" for row in answer["shapes"])
-    assert load(tmp_path / "a.pda").size == 11
+    assert load(tmp_path / "a.pda").size == answer["upper"]
 
 
 @pytest.mark.parametrize("path", sorted((EXAMPLES / "minimal").glob("*.pda")), ids=lambda path: path.stem)
