@@ -35,6 +35,12 @@ _REFUSED = {
     "POSSESSIVE_REPEAT": "a possessive repeat, such as `*+`, has no position automaton; drop the `+`",
     "ATOMIC_GROUP": "an atomic group has no position automaton; drop the `?>`",
 }
+_SLIPS = {
+    r"(?<!\\)[λ∅]": "`λ` and `∅` are letters; the empty word is `ε` or `()`",
+    r"\(\w\+\w\)\*": "`+` repeats what stands before it; a union is `|`",
+    r"(?<!\\) \||\| ": "a blank is a letter, also beside `|`",
+    r"\[\[:\w+:\]": "Python has no classes like `[:alpha:]`; write ranges, like `[a-z]`",
+}
 _CATEGORIES = {"DIGIT": string.digits, "SPACE": string.whitespace, "WORD": string.printable[:62] + "_"}
 
 
@@ -67,7 +73,8 @@ def read_pattern(pattern: str, file: str | None) -> Automaton:
     reader = _Reader(tree)
     expression = reader.sequence(tree, tree.state.flags, first=True, last=True)
     automaton = position_automaton(expression, (), MAX_RULES)
-    return replace(automaton, warnings=as_warnings(((note, None) for note in reader.notes), file))
+    notes = [*reader.notes, *(note for mark, note in _SLIPS.items() if re.search(mark, pattern))]
+    return replace(automaton, warnings=as_warnings(((note, None) for note in notes), file))
 
 
 def _parsed(pattern: str) -> Any:

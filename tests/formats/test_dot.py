@@ -95,6 +95,7 @@ def test_as_people_draw_them():
         ("digraph {\n a -> b [label=x] }", 1, "no state is initial"),
         ("digraph { __start0 -> a\n a -> b }", 2, "no letter"),
         ("digraph {\n\n a -> ; }", 3, "syntax error near ';'"),
+        ("digraph { a, b -> c, d }", 1, "two groups"),
         ("graph { a -- b }", 1, "digraph"),
         ("digraph { a }\ndigraph { b }", 2, "one graph"),
         ("digraph " + "{" * 100_000, 1, "limit"),

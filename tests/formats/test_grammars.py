@@ -73,6 +73,8 @@ def productions_of(text):
         ),
         ("S -> '|' S | \"->\" | ''", 'S -> "|" S; S -> "->"; S -> ε'),
         ("e -> e <= e | e < e | n", "e -> e <= e; e -> e < e; e -> n"),
+        ("/* two\nlines */\n1. S => aS’   # the first\n2. S’ \\to “b” ∣ ε", "S -> a S'; S' -> b; S' -> ε"),
+        ("S -> A A2 | '’'\nA -> a", "S -> A A2; S -> ’; A -> a"),
         ("start B\nA -> a\nB -> A A", "A -> a; B -> A A"),
     ],
 )
@@ -85,6 +87,8 @@ def test_as_people_type_them(text, meant):
     [
         ("S -> a S B\n\na B -> a b", 3, "`a B -> a b` is not context-free"),
         ("S -> aSBC | aBC\nCB -> BC", 2, "`CB -> BC` is not context-free"),
+        ("S -> a B\nB -> b\naB -> b a", 3, "`aB -> b a` is not context-free"),
+        ("Start -> aStartb | ε", 1, "holds a variable"),
         ("S -> a\n -> b", 2, "not context-free"),
         (jflap([("S", "aB"), ("aB", "b")]), 3, "`aB -> b` is not context-free"),
         ("S -> aSb | id", 1, "`id` is ambiguous"),

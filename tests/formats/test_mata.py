@@ -117,6 +117,7 @@ def language(automaton, length=3):
         ("%Initial q0\n%Final \\false\nq0 a q1", set()),
         ("%Initial q0\n%Final q1 \\\n  q0\n%Final q2\nq0 a q1\nq1 a q2", {"", "a", "aa"}),
         ('%Initial "(r, s)"\n%Final t\n"(r, s)" "#" t\n"(r, s)" "\\"" t', {"#", '"'}),
+        ("%Initial q0\n%Final q1\nq0 a (q1 | q2)\nq2 b & q1", {"a", "ab"}),
         ("%Epsilon e\n%Initial q0\n%Final q2\nq0 e q1\nq1 (a | b) q2", {"a", "b"}),
     ],
 )

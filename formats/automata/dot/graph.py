@@ -14,6 +14,7 @@ from hdpda.formats.tokens import QUOTED, as_it_looks, shorten
 
 MAX_NESTING = 50
 
+_ATTRIBUTES = ("label", "shape", "style", "peripheries")
 _TOKEN = re.compile(rf"//.*|/\*(?s:.*?)(?:\*/|\Z)|(?m:^#.*)|(?s:{QUOTED})|->|[\w.]+|\S")
 
 
@@ -61,31 +62,27 @@ def read_graph(text: str) -> Graph:
     return Graph(nodes, sorted(edges, key=lambda edge: edge.line))
 
 
-_ATTRIBUTES = ("label", "shape", "style", "peripheries")
-
-
 def _edge_lines(text: str) -> dict[tuple[str, str], deque[int]]:
     """The lines of the edges between two nodes, which Graphviz forgets. This pass also keeps the limits."""
     lines: dict[tuple[str, str], deque[int]] = {}
-    before, last, depth, closed, line, seen, arrows = "", "", 0, False, 1, 0, 0
+    recent, depth, line, seen = deque([""] * 4, maxlen=4), 0, 1, 0
     for match in _TOKEN.finditer(text):
         token = match[0]
         line, seen = line + text.count("\n", seen, match.start()), match.start()
         if token.startswith(("//", "/*", "#")):
             continue
-        depth += (token == "{") - (token == "}")
-        if problem := _problem(token, before, last, depth, closed):
+        if problem := _problem(token, recent, depth):
             raise InputError(problem, line=line)
-        if last == "->":
-            lines.setdefault((before.strip('"'), token.strip('"')), deque()).append(line)
-            arrows += 1
-        before, last, closed = last, token, token == "}" and depth == 0
-    check_rule_count(arrows, None)
+        if recent[-1] == "->":
+            lines.setdefault((recent[-2].strip('"'), token.strip('"')), deque()).append(line)
+        depth += (token == "{") - (token == "}")
+        recent.append(token)
+    check_rule_count(sum(map(len, lines.values())), None)
     return lines
 
 
-def _problem(token: str, before: str, last: str, depth: int, closed: bool) -> str | None:
-    if closed:
+def _problem(token: str, recent: deque[str], depth: int) -> str | None:
+    if depth == 0 and recent[-1] == "}":
         return "something follows the graph; keep one graph in a file"
     if depth > MAX_NESTING:
         return f"braces nest over the limit of {MAX_NESTING} deep"
@@ -93,7 +90,8 @@ def _problem(token: str, before: str, last: str, depth: int, closed: bool) -> st
         return "a quote is not closed; close it"
     if token == "<":
         return "this is a picture with HTML labels, as `draw` makes; give the automaton, or plain labels"
-    if (before, last) == ("}", "->") and token.lower() in ("{", "subgraph"):
+    arrow = -1 if token.lower() in ("{", "subgraph") else -2 if token == "," else None  # before a group
+    if arrow and recent[arrow] == "->" and (recent[arrow - 1] == "}" or recent[arrow - 2] == ","):
         return "an edge between two groups of nodes is not read; write the edges one by one"
     return None
 

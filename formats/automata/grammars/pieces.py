@@ -12,6 +12,7 @@ ARROW = re.compile(r"-?->|→|⟶|::=")
 _QUOTED = re.compile(rf"{QUOTED}|'[^'\\]*(?:\\.[^'\\]*)*'")
 _BRACKETED = re.compile(r"<[^\s<>|][^<>|]{0,200}>")
 _RUN = re.compile(r"""<?[^\s|"'<]*""")
+_PROSE = re.compile(r"# (?:\w\w? ){0,5}([^\W\d]{3,})")
 _BLANKS = re.compile(r"\s*")
 
 
@@ -35,6 +36,8 @@ class Scanner:
             after_blank = start > end
             if start == len(text) or (text.startswith("//", start) and (after_blank or not start)):
                 return pieces
+            if start > end + 1 and self._is_remark(text, start):
+                return pieces
             quoted = text[start] in "\"'"
             if quoted:
                 end = _end(_QUOTED, text, start)
@@ -50,10 +53,15 @@ class Scanner:
                     else self._name_end(text, start) or self._run_end(text, start)
                 )
                 name = text[start:end]
-                if ARROW.search(name) or name.startswith("/*"):
+                if ARROW.search(name) or name == "/*":
                     advice = "give each left side its own line, start comments with //, and quote letters"
                     raise InputError(f"`{shorten(name)}` cannot stand on a right side; {advice}", line=line)
             pieces.append(Piece(unescape(name) if quoted else name, quoted, after_blank))
+
+    def _is_remark(self, text: str, start: int) -> bool:
+        """`#` is a letter, unless it is set off and a word of prose follows."""
+        prose = _PROSE.match(text, start)
+        return prose is not None and prose[1] not in self._variables
 
     def _name_end(self, text: str, start: int) -> int | None:
         """Where a name in angle brackets ends, if one starts here. Otherwise `<` is a letter."""

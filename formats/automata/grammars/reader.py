@@ -20,6 +20,14 @@ MAX_BYTES = 16 * 2**20
 _HEADER = re.compile(r"format\s+hdpda-grammar\s+version\s+([0-9]{1,9})\s*(//.*)?")
 _START = re.compile(r"%?start\s+(<[^<>]*>|\S+)\s*(//.*)?", re.IGNORECASE)
 _HEAD = re.compile(r"<[^<>]+>|[^\s\"'|][^\s\"|]*")
+_NUMBERING = re.compile(r"^\(?[0-9]+[.):]\s+")
+_FIRST_ARROW = re.compile(rf"{ARROW.pattern}|=>|⇒")  # on a right side, these two are letters
+_PLAIN_SIGNS = {"’": "'", "‘": "'", "′": "'", "“": '"', "”": '"', "∣": "|", "\\mid": "|"}
+_PLAIN_SIGNS |= {"\\to": "->", "\\rightarrow": "->"}
+_TYPESET = re.compile(
+    r"""(?P<comment>^[ \t]*/\*(?s:.*?)(?:\*/|\Z))|(?<![^\s|])(?:"[^"\n]*"|'[^'\n]*')|[’‘′“”∣]|\\[a-z]+""",
+    re.MULTILINE,
+)
 
 
 class _Line(NamedTuple):
@@ -30,11 +38,11 @@ class _Line(NamedTuple):
 
 def read(text: str, reading: Reading) -> list[Automaton]:
     check_size(len(text), None, MAX_BYTES)
-    lines, start, generated = _lines(as_it_looks(text))
+    lines, start, generated = _lines(_as_typed(as_it_looks(text)))
     heads = dict.fromkeys(line.head for line in lines if line.head is not None)
     if start is None:
         if not heads:
-            raise InputError("the file holds no production; write one like `S -> a S b | eps`", line=1)
+            raise InputError("no line has an arrow; write productions like `S -> a S b | eps`", line=1)
         start = next(iter(heads))
     slips: list[Slip] = []
     alternatives = _alternatives(lines, Scanner({start, *heads}), slips)
@@ -43,17 +51,26 @@ def read(text: str, reading: Reading) -> list[Automaton]:
     return [parser_of(Grammar(start, productions), reading, (*slips, *symbols.slips))]
 
 
+def _as_typed(text: str) -> str:
+    """Without block comments, and with plain signs for those of word processors and LaTeX, outside quotes."""
+
+    def plain(match: re.Match[str]) -> str:
+        return "\n" * match[0].count("\n") if match["comment"] else _PLAIN_SIGNS.get(match[0], match[0])
+
+    return _TYPESET.sub(plain, text)
+
+
 def _lines(text: str) -> tuple[list[_Line], str | None, bool]:
     """Those of the productions, the start if it is named, and whether `build grammar` wrote the text."""
     lines, start, generated = list[_Line](), None, False
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         if not line or line.startswith(("//", "#")):
             continue
-        arrow = None if line.startswith("|") else ARROW.search(line)
+        arrow = None if line.startswith("|") else _FIRST_ARROW.search(line)
         if arrow is not None and not (
             lines and line[0] in "\"'" and line.count(line[0], 0, arrow.start()) % 2
         ):
-            head, right = line[: arrow.start()].strip(), line[arrow.end() :]
+            head, right = _NUMBERING.sub("", line[: arrow.start()].strip()), line[arrow.end() :]
             if not _HEAD.fullmatch(head):
                 raise not_context_free(head, right, number)
             lines.append(_Line(head, right, number))

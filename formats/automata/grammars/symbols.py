@@ -16,7 +16,7 @@ from hdpda.formats.automata.slips import LIKE_EPSILON, Slip
 from hdpda.formats.tokens import shorten
 
 _WORD = re.compile(r"\w+'*|.")
-_SHORT_VARIABLE = re.compile(r"[^\W\d_](?:_?[0-9₀-₉]{1,3}|_[a-z])?['′]{0,3}")
+_SHORT_VARIABLE = re.compile(r"[^\W\d_](?:_?[0-9₀-₉]{1,6}|_[a-z])?'{0,3}")
 _LONGEST_SHORT = 8
 _USUAL_LETTERS = frozenset("abcdexyz0123456789")
 _EMPTY = frozenset(("eps", "ε", "λ", "ϵ", "ɛ", "%empty"))
@@ -52,6 +52,7 @@ class Symbols:
         self._single |= {
             word for text in unknown if self._holds_variable(text) for word in _WORD.findall(text)
         }
+        self._lone_e = "d" not in self._single and not any("e" in word for word in glued)
         if not generated:
             self._check(alternatives)
 
@@ -65,7 +66,7 @@ class Symbols:
 
     def _is_glued(self, word: str) -> bool:
         """`aSb` is; among symbols that stand apart, `ELSE` and `Sum` are not, whatever `E` and `S` are."""
-        if word in self._variables:
+        if word in self._variables or (self._spaced and _SHORT_VARIABLE.fullmatch(word)):
             return False
         parts = self._split(word)
         others = {part for part in parts if part not in self._short}
@@ -81,10 +82,11 @@ class Symbols:
         return parts
 
     def _check(self, alternatives: list[Alternative]) -> None:
+        used = {word for each in alternatives for piece in each.pieces for word in _WORD.findall(piece.text)}
         for head, pieces, line in alternatives:
             if self._compact and not self._spaced and head not in self._short and not head.startswith("<"):
                 raise not_context_free(head, "".join(piece.text for piece in pieces), line)
-            if self._compact and len(head) > 1 and self._is_glued_head(head):
+            if head not in used and head != alternatives[0].head and self._is_glued_head(head):
                 raise not_context_free(head, " ".join(piece.text for piece in pieces), line)
         lasts = {each.head: each for each in alternatives}.values()
         if lasts and all(each.pieces and each.pieces[-1].text.endswith(";") for each in lasts):
@@ -117,10 +119,8 @@ class Symbols:
         if self._quoting and re.search(r"[][{}?]|.[*+]$", text):
             advice = "write repeats and options as productions, and quote the letters"
             raise InputError(f"`{shorten(text)}` looks like EBNF, which is not read; {advice}", line=line)
-        if holds_variable and self._spaced and text[-1] in "*+?":
-            self.slips.append(
-                (f"in `{shorten(text)}`, `{text[-1]}` is read as a letter, not as a repeat", line)
-            )
+        if self._spaced and re.search(r"[\w)][*+?]$", text):
+            self.slips.append((f"`{shorten(text)}` is read as it stands; EBNF's repeats are not", line))
         words = _WORD.findall(text)
         is_cut = len(words) == 1 or holds_variable or not self._spaced or self._is_pair_of_brackets(text)
         names = [name for word in words for name in self._of_word(word, line)] if is_cut else [text]
@@ -142,12 +142,23 @@ class Symbols:
         seen, usual = self._single.issuperset(word), _USUAL_LETTERS.issuperset(word)
         if glued or (self._compact and (usual or seen)) or (usual and not self._spaced):
             return parts
+        if not self._spaced and self._hides_long_variable(word):
+            raise InputError(
+                f"`{shorten(word)}` holds a variable; put blanks around it, or quote all", line=line
+            )
         if seen or (self._compact and not self._spaced):
             advice = f'write "{shorten(word)}" in quotes, or {shorten(" ".join(word))}'
             raise InputError(
                 f"`{shorten(word)}` is ambiguous, as one letter or {len(word)}; {advice}", line=line
             )
         return [word]
+
+    def _hides_long_variable(self, word: str) -> bool:
+        """As does `aStartb`."""
+        cuts = ((start, len(word) - after) for start in range(3) for after in range(3))
+        return any(
+            word[i:j] in self._variables and _USUAL_LETTERS.issuperset(word[:i] + word[j:]) for i, j in cuts
+        )
 
     def _is_prose(self, piece: Piece) -> bool:
         return len(piece.text) > 2 and not piece.quoted and not self._is_known(piece.text)
@@ -161,6 +172,8 @@ class Symbols:
             return
         if name[0].isupper() and (_SHORT_VARIABLE.fullmatch(name) or not name.isupper()):
             self.slips.append((f"`{shorten(name)}` is on no left side, so it is a letter", alternative.line))
+        elif name == "e" and len(alternative.pieces) == 1 and self._compact and self._lone_e:
+            self.slips.append(("`e` is read as a letter; the empty word is `eps`", alternative.line))
         elif name[0] in "#%" and self._is_prose(alternative.pieces[-1]):
             self.slips.append(
                 (f"`{shorten(name)}` is read as a letter; a comment starts with `//`", alternative.line)

@@ -12,7 +12,7 @@ from hdpda.formats.tokens import QUOTED, as_it_looks, shorten
 BARE = r'[^\s#()"&|!]+'
 OPERATORS = frozenset("()&|!")
 
-_TOKEN = re.compile(rf'#.*|{QUOTED}|[()&|!"]|{BARE}')
+_TOKEN = re.compile(rf'#.*|{QUOTED}|".*|[()&|!]|{BARE}')
 # Most lines are like this, and their labels repeat, so that these are split only once.
 _PLAIN_TRANSITION = re.compile(r'(\w+) ([^"#\\]+) (\w+)')
 
@@ -73,9 +73,16 @@ def _joined_lines(text: str) -> Iterator[tuple[int, str]]:
             yield number, line
 
 
+def _start_of_targets(tokens: list[str]) -> int:
+    """A transition ends in a state, or in several, as `(q1 | q2)`. 0 if it does not."""
+    shape = "".join(token if token in OPERATORS else "q" for token in tokens)
+    targets = re.match(r"q|\)q(\|q)*+\(", shape[::-1])
+    return 0 if targets is None else len(tokens) - targets.end()
+
+
 def _add(sections: list[Section], tokens: list[str], line: int) -> None:
     first, last = tokens[0], tokens[-1]
-    if '"' in tokens:
+    if last[0] == '"' and not re.fullmatch(QUOTED, last):
         raise InputError('a quoted name is not closed; add the "', line=line)
     if first[0] == "@":
         sections.append(Section(" ".join(tokens)[1:], line))
@@ -84,7 +91,9 @@ def _add(sections: list[Section], tokens: list[str], line: int) -> None:
     elif first[0] == "%":
         sections[-1].values.setdefault(first[1:], []).extend(tokens[1:])
         sections[-1].lines.setdefault(first[1:], line)
-    elif len(tokens) > 2 and first not in OPERATORS and last not in OPERATORS:
-        sections[-1].edges.append(Edge(name_of(first), " ".join(tokens[1:-1]), name_of(last), line))
+    elif first not in OPERATORS and (start := _start_of_targets(tokens)) > 1:
+        source, label = name_of(first), " ".join(tokens[1:start])
+        targets = (name_of(token) for token in tokens[start:] if token not in OPERATORS)
+        sections[-1].edges += (Edge(source, label, target, line) for target in targets)
     elif sections[-1].odd_line is None:
         sections[-1].odd_line = line
