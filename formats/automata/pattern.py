@@ -98,14 +98,16 @@ class _Reader:
         self._collect(tree)
         self._everything = list(dict.fromkeys((*self._named, *string.printable)))
 
-    def _collect(self, node: Any) -> None:
+    def _collect(self, tree: Any) -> None:
         """The characters that the pattern names."""
-        kind = getattr(node[0], "name", None) if isinstance(node, tuple) and len(node) == 2 else None
-        if kind in ("LITERAL", "NOT_LITERAL", "RANGE"):
-            self._named.update(dict.fromkeys(self._members([node])))
-        elif isinstance(node, tuple | list) or hasattr(node, "data"):
-            for part in node:
-                self._collect(part)
+        pending = [tree]
+        while pending:
+            node = pending.pop()
+            kind = getattr(node[0], "name", None) if isinstance(node, tuple) and len(node) == 2 else None
+            if kind in ("LITERAL", "NOT_LITERAL", "RANGE"):
+                self._named.update(dict.fromkeys(self._members([node])))
+            elif isinstance(node, tuple | list) or hasattr(node, "data"):
+                pending += reversed(list(node))
 
     def sequence(self, items: Any, flags: int, *, first: bool, last: bool) -> Expression:
         """`first` and `last` say whether these items start and end the word, where anchors say nothing."""
@@ -113,12 +115,12 @@ class _Reader:
             raise InputError("the flag `x` is not read; remove it, with the blanks and comments")
         # All but the empty groups that were put in.
         items = [(op.name, value) for op, value in items if op.name != "SUBPATTERN" or value[-1]]
-        return Concatenation(
-            tuple(
+        parts = []
+        for index, (kind, value) in enumerate(items):  # a generator would deepen the recursion
+            parts.append(
                 self._item(kind, value, flags, first and index == 0, last and index == len(items) - 1)
-                for index, (kind, value) in enumerate(items)
             )
-        )
+        return parts[0] if len(parts) == 1 else Concatenation(tuple(parts))
 
     def _item(self, kind: str, value: Any, flags: int, first: bool, last: bool) -> Expression:
         if kind == "BRANCH":

@@ -65,6 +65,10 @@ def test_counted_repeats_add_no_choice():
     assert is_deterministic(hdpda.load("re:(ab){2,500}c"))
 
 
+def test_the_deepest_nesting():
+    assert accepts(hdpda.load("re:" + "(a|b" * 100 + ")*" * 100), "bba")
+
+
 def test_epsilon_and_anchors():
     assert language(hdpda.load("re:^(a|ε)b$|^1")) == ["b", "1", "ab"]
     assert language(hdpda.load("re:")) == [""]
