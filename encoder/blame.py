@@ -53,4 +53,4 @@ class Blame:
                 if letter == STOP:
                     yield prefix + self._tree.shortest(node)
                 else:
-                    pending.append(((*prefix, letter), self._tree.children(node)[letter]))
+                    pending.append(((*prefix, letter), self._tree.child(node, letter)))

@@ -17,7 +17,6 @@ from typing import NamedTuple
 
 from hdpda.automata.errors import TooLargeError
 from hdpda.automata.languages.word_trees import WordTree
-from hdpda.automata.model import EPSILON
 from hdpda.automata.runs.epsilon import EpsilonSteps
 from hdpda.automata.runs.stacks import Configuration, Stacks
 from hdpda.encoder.cnf import Cnf
@@ -79,20 +78,22 @@ class BoundedResolver:
     def _resolver_answers_each_letter(
         self, node: int, start: Configuration, remaining: int
     ) -> Iterator[Demand]:
-        branches = list(self.tree.branches(node, remaining))
-        successors = self._successors(start, remaining) if branches else {}
-        for letter, child in branches:
+        branches = dict(self.tree.challenges(node, remaining, start))
+        successors = self._successors(start, remaining, branches) if branches else {}
+        for letter, child in branches.items():
             answers = [self._at(child, after, remaining - 1) for after in successors.get(letter, ())]
             yield Demand(Challenge(node, remaining, letter), answers)
 
-    def _successors(self, start: Configuration, remaining: int) -> dict[int, dict[Configuration, None]]:
+    def _successors(
+        self, start: Configuration, remaining: int, letters: Container[int]
+    ) -> dict[int, dict[Configuration, None]]:
         """By letter, where ε-moves and then that letter lead, if a word can still be accepted in time."""
         stacks = self._stacks
         found: dict[int, dict[Configuration, None]] = {}
         for state, stack in self._before_a_letter(start, remaining):
             ((top, below),) = stacks.edges[stack]
             for letter, moves in self._automaton.moves(state, top).items():
-                for move in moves if letter != EPSILON else ():
+                for move in moves if letter in letters else ():
                     self.work += 1
                     after = (move.target, stacks.write(below, move.write))
                     if self._distance(after) < remaining:
@@ -171,6 +172,7 @@ class BoundedResolver:
         yield '["serves", k]: one resolver serves all accepted words of at most k letters'
         yield '["at", node, state, stack, r]: after the prefixes of node, it serves r more letters from there'
         yield f"Variables without clauses are unexplored. The budget is {self.pushes} pushes between letters."
+        yield "Of letters that act alike up to a renaming, only the first may be asked."
         challenges = [demand.challenge for demands in self.demands.values() for demand in demands]
         steps = dict.fromkeys((at.node, at.letter) for at in challenges if at and at.letter != STOP)
         yield from describe_places(self._stacks, self.tree, steps)
@@ -191,5 +193,5 @@ def describe_places(stacks: Stacks, tree: WordTree, steps: Iterable[tuple[int, i
             yield f"stack {node} is symbol {edges[0][0]} on stack {edges[0][1]}"
     yield "node 0 is the empty prefix"
     yield from (
-        f"node {tree.children(node)[letter]} follows node {node} on letter {letter}" for node, letter in steps
+        f"node {tree.child(node, letter)} follows node {node} on letter {letter}" for node, letter in steps
     )

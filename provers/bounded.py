@@ -6,7 +6,8 @@ from dataclasses import replace
 
 from hdpda.automata.errors import InternalError, TooLargeError
 from hdpda.automata.languages.slices import MAX_LENGTH, SlicedTree, Slices
-from hdpda.automata.languages.word_trees import LanguageTree, WordTree
+from hdpda.automata.languages.word_trees import LanguageTree, SymmetricTree, WordTree
+from hdpda.automata.runs.symmetry import Symmetry, twins
 from hdpda.encoder.bounded_resolver import BoundedResolver
 from hdpda.engines.bounded import MAX_WORDS, BoundedSearch, shrink
 from hdpda.formats.formulas import dump_formula
@@ -17,6 +18,8 @@ from hdpda.runtime.progress import report
 from hdpda.solvers.sat import SolverGaveUp, solver_of
 
 _FIRST_PUSHES = 2
+_MANY_LETTERS = 4  # with fewer, there is little to gain from those that act alike
+_WORK_A_RULE = 3
 _SMALL_TREE = 3_000  # in work; up to here, one formula for all depths is cheaper than one for each
 
 
@@ -31,6 +34,8 @@ class BoundedWords(Prover):
         self._solver = solver_of(engine)
         self._depth = int(task.end_marker)  # counts the marker, as the answers do not
         self._last = math.inf if task.depth is None else task.depth + task.end_marker
+        self._knows_its_letters = len(task.original.letters) < _MANY_LETTERS
+        self._may_slice = True
         self._tree = LanguageTree(task.stacks)
         self._slices = Slices(task.stacks)
         self._sliced_at: int | None = None
@@ -46,6 +51,7 @@ class BoundedWords(Prover):
 
     def _deepen(self, effort: float) -> CheckAnswer | None:
         while self._depth <= self._last:
+            self._merge_letters()
             self._pick_tree(effort)
             if self._search.is_served(self._depth, effort):
                 if self._depth == self._last or self._depth.bit_count() <= 1:  # leaves a dump at a time-out
@@ -75,9 +81,27 @@ class BoundedWords(Prover):
             self._restart(encoding.tree, 2 * encoding.pushes)
         return None
 
+    def _merge_letters(self) -> None:
+        """Once the search has cost more than this does. Slices would spell out every renaming of a word."""
+        spent, stacks = self._tree.work + self._search.encoding.work, self.task.stacks
+        if self._knows_its_letters or spent < _WORK_A_RULE * len(stacks.automaton.rules):
+            return
+        self._knows_its_letters = True
+        symmetry = Symmetry(stacks)
+        classes = [letters for letters in symmetry.classes() if symmetry.moved(*letters[:2]) is not None]
+        if classes:
+            renamed = [letters for letters in classes if symmetry.moved(*letters[:2])]
+            self._may_slice = all(len(letters) < _MANY_LETTERS for letters in renamed)
+            self._tree, self._slices = (
+                SymmetricTree(stacks, symmetry),
+                Slices(stacks, twins(stacks.automaton)),
+            )
+            self._sliced_at = None
+            self._restart(self._tree, self._search.encoding.pushes)
+
     def _pick_tree(self, effort: float) -> None:
         """Slices give the smallest tree, but with many states they can cost more than they save."""
-        if self._tree.work <= _SMALL_TREE or self._sliced_at == self._depth:
+        if not self._may_slice or self._tree.work <= _SMALL_TREE or self._sliced_at == self._depth:
             return
         tree: WordTree = self._tree
         if self._depth <= MAX_LENGTH:

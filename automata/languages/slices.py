@@ -5,7 +5,7 @@ other ones after nearly every prefix. Here prefixes with the same continuations 
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import Any, NamedTuple
 
 from hdpda.automata.builder import Table
@@ -75,7 +75,9 @@ _Production = tuple[_Variable | int, _Variable]  # the first part may be a lette
 
 
 class Slices:
-    def __init__(self, stacks: Stacks) -> None:
+    def __init__(self, stacks: Stacks, left_out: Container[int] = ()) -> None:
+        """Words with the letters `left_out` are not counted. Each must have a twin that is."""
+        self._left_out = left_out
         self.sets = _WordSets()
         self._automaton = stacks.automaton
         self._summaries = stacks.summaries
@@ -111,7 +113,8 @@ class Slices:
         state, segment, end = variable
         if len(segment) == 1:
             for letter, moves in self._automaton.moves(state, segment[0]).items():
-                yield from ((letter, _Variable(move.target, move.write, end)) for move in moves)
+                if letter not in self._left_out:
+                    yield from ((letter, _Variable(move.target, move.write, end)) for move in moves)
         elif segment:
             for middle in self._shortest(state, segment[-1:]):
                 first = _Variable(state, segment[-1:], middle)

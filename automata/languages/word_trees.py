@@ -8,6 +8,7 @@ from typing import Any
 from hdpda.automata.builder import Table
 from hdpda.automata.model import EPSILON, Word
 from hdpda.automata.runs.stacks import Configuration, Stacks
+from hdpda.automata.runs.symmetry import Symmetry
 
 _EDGES_PER_STEP = 8  # sets of them are joined in bulk
 
@@ -29,6 +30,15 @@ class WordTree(ABC):
         """The letters and children that start a continuation of at most this length."""
         if remaining:
             yield from (pair for pair in self.children(node).items() if self.distance(pair[1]) < remaining)
+
+    def challenges(
+        self, node: int, remaining: int, configuration: Configuration
+    ) -> Iterator[tuple[int, int]]:
+        """Branches that are enough to test a resolver in this configuration."""
+        return self.branches(node, remaining)
+
+    def child(self, node: int, letter: int) -> int:
+        return self.children(node)[letter]
 
     def shortest(self, node: int) -> Word:
         word = []
@@ -80,22 +90,25 @@ class LanguageTree(WordTree):
 
     def children(self, node: int) -> dict[int, int]:
         if node not in self._children:
-            stacks = self._stacks
-            closure = _Closure(stacks, self._frontiers.keys[node], self._cycles)
-            after: dict[int, list[Configuration]] = {}
-            for state, top, below in closure.items:
-                for letter, moves in stacks.automaton.moves(state, top).items():
-                    if letter != EPSILON:
-                        floor = closure.node(below)
-                        after.setdefault(letter, []).extend(
-                            (m.target, stacks.write(floor, m.write)) for m in moves
-                        )
-            self.work += closure.steps + sum(map(len, after.values()))
-            nodes = {letter: self._node(after[letter]) for letter in sorted(after)}
+            nodes = {letter: self._node(after) for letter, after in self._successors(node).items()}
             self._children[node] = {
                 a: child for a, child in nodes.items() if self.distance(child) != math.inf
             }
         return self._children[node]
+
+    def _successors(self, node: int) -> dict[int, list[Configuration]]:
+        stacks = self._stacks
+        closure = _Closure(stacks, self._frontiers.keys[node], self._cycles)
+        after: dict[int, list[Configuration]] = {}
+        for state, top, below in closure.items:
+            for letter, moves in stacks.automaton.moves(state, top).items():
+                if letter != EPSILON:
+                    floor = closure.node(below)
+                    after.setdefault(letter, []).extend(
+                        (m.target, stacks.write(floor, m.write)) for m in moves
+                    )
+        self.work += closure.steps + sum(map(len, after.values()))
+        return dict(sorted(after.items()))
 
     def _node(self, configurations: Iterable[Configuration]) -> int:
         stacks = self._stacks
@@ -110,6 +123,36 @@ class LanguageTree(WordTree):
         if node == len(self._distances):
             self._distances.append(distance)
         return node
+
+
+class SymmetricTree(LanguageTree):
+    """The same tree, where only one of the letters that act alike is a challenge, and gets a node."""
+
+    def __init__(self, stacks: Stacks, symmetry: Symmetry) -> None:
+        super().__init__(stacks)
+        self._symmetry = symmetry
+        self._after: dict[int, dict[int, list[Configuration]]] = {}
+        self._child: dict[tuple[int, int], int] = {}
+
+    def challenges(
+        self, node: int, remaining: int, configuration: Configuration
+    ) -> Iterator[tuple[int, int]]:
+        if remaining:
+            symmetry, before = self._symmetry, self._symmetry.work
+            letters = symmetry.distinct(self._successors(node), [configuration, *self._frontiers.keys[node]])
+            self.work += symmetry.work - before
+            pairs = ((letter, self.child(node, letter)) for letter in letters)
+            yield from (pair for pair in pairs if self.distance(pair[1]) < remaining)
+
+    def child(self, node: int, letter: int) -> int:
+        if (node, letter) not in self._child:
+            self._child[node, letter] = self._node(self._successors(node)[letter])
+        return self._child[node, letter]
+
+    def _successors(self, node: int) -> dict[int, list[Configuration]]:
+        if node not in self._after:
+            self._after[node] = super()._successors(node)
+        return self._after[node]
 
 
 class _Closure:
