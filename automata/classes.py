@@ -98,11 +98,15 @@ def _closure(states: int, start: Iterable[int], edges: Iterable[tuple[int, int]]
     return set(compress(range(states), seen))
 
 
+def states_reaching(automaton: Automaton, goals: Iterable[int]) -> set[int]:
+    """States with a path to one of these, the stack ignored."""
+    edges = map(attrgetter("target", "source"), reversed(automaton.rules))
+    return _closure(len(automaton.states), goals, edges)
+
+
 def live_states(automaton: Automaton) -> set[int]:
-    """States with a path to a final state, the stack ignored. The others accept nothing."""
-    return _closure(
-        len(automaton.states), automaton.final, map(attrgetter("target", "source"), reversed(automaton.rules))
-    )
+    """The others accept nothing."""
+    return states_reaching(automaton, automaton.final)
 
 
 def connected_states(automaton: Automaton) -> set[int]:

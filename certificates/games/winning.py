@@ -96,7 +96,7 @@ def check_defence(game: Game, defence: Defence) -> None:
         if silent:
             silence.places.add(place)
         for challenge in game.challenges(control, top):
-            safe = [answer for answer in challenge if _stays_safe(frames, frames[index], answer)]
+            safe = [answer for answer in challenge if stays_safe(frames, frames[index], answer)]
             require(safe, f"answer: at {(control, top)} in frame {index}, a challenge has no safe one")
             for after, write in (step for answer in (safe if silent else safe[:1]) for step in answer):
                 if not write:
@@ -118,7 +118,7 @@ def check_defence(game: Game, defence: Defence) -> None:
     require(silence.always_ends(), "progress: somewhere the defender is safe only by making ε-moves for ever")
 
 
-def _stays_safe(frames: tuple[SafeFrame, ...], frame: SafeFrame, answer: Answer) -> bool:
+def stays_safe(frames: tuple[SafeFrame, ...], frame: SafeFrame, answer: Answer) -> bool:
     for control, write in answer:
         if not write:
             safe = control in frame.exits

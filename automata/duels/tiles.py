@@ -1,0 +1,158 @@
+"""A duel on one stack, so that the solver for pushdown games can take it.
+
+A *tile* is a piece of her stack beside a piece of his, pushed at about the same time. The two stacks are the
+tiles' two sides, and then a short *overhang* in the control. That suits runs whose stacks differ in a few
+places, or hold the same in other codes. When the overhang grows too long, she lets one stack be forgotten,
+and from then on he says what it holds. So her win here is a win in the duel.
+
+*Rewritings* keep the overhang short: "in these states, `better` accepts all that `worse` does, anywhere in
+the stack". After each letter she may weaken her stack by them, or strengthen his. In return he may challenge
+any of them, between any two stacks. That is no circle, by induction on the length of the word.
+
+No step that is not a round of the duel can be repeated for ever, as each shortens the overhang or a stack.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from hdpda.automata.duels import duel as duels
+from hdpda.automata.duels.duel import NO_LETTER, DuelGame, duel, is_between_letters, is_level, is_solo
+from hdpda.automata.games.rules import Challenge, Game, Step
+from hdpda.automata.model import BOTTOM
+
+FORGOTTEN = -2  # as a stack symbol: any stack. Like BOTTOM, it hides what the tiles below hold on its side
+
+# A control is (phase, the duel's control or a rewriting's number, her overhang, his overhang).
+# Certificates store these numbers.
+PLAY, REWRITE, BELOW, ABOVE = range(4)  # in the last two he builds the stacks round a rewriting
+
+Piece = tuple[int, ...]
+Tile = tuple[Piece, Piece, int]  # hers, his, and whether the two stacks are equal below it
+Control = tuple[int, duels.Control, Piece, Piece]
+
+GROUND: Tile = ((BOTTOM,), (BOTTOM,), 1)
+
+
+class Rewriting(NamedTuple):
+    better: Piece
+    worse: Piece
+    states: tuple[int, ...]
+
+
+def solo_position(control: duels.Control, top: int) -> tuple[Control, Tile]:
+    """In solo rounds each symbol has a tile of its own."""
+    return (PLAY, control, (), ()), ((top,), (top,), 1)
+
+
+class TileGame(Game):
+    bottom = GROUND
+
+    def __init__(self, game: DuelGame, overhang: int, rewritings: Sequence[Rewriting] = ()) -> None:
+        if overhang < 2 or game.has_memory:
+            raise ValueError("tiles need an overhang of at least 2, and a game without memory")
+        self.game = game
+        self.start = solo_position(game.start, BOTTOM)[0]
+        self.overhang = overhang
+        self.rewritings = rewritings
+
+    def challenges(self, control: Control, top: Tile) -> Sequence[Challenge]:
+        phase, inner, her_overhang, his_overhang = control
+        hers, his = top[0] + her_overhang, top[1] + his_overhang
+        if phase <= REWRITE and is_level(inner) and top[2] and hers == his and FORGOTTEN not in hers:
+            return []
+        if her_overhang and his_overhang:
+            return [[(_laid(control, top),)]]
+        if len(her_overhang + his_overhang) > self.overhang:
+            return self.overflow(control, top)
+        if phase == REWRITE:
+            rewritten = [(_placed(REWRITE, inner, top, *pair),) for pair in self._rewritten(inner, hers, his)]
+            return [[*rewritten, (((PLAY, *control[1:]), (top,)),)]]
+        if phase != PLAY:
+            return [[list(self._building(phase, inner[0], top, hers, his))]]
+        if FORGOTTEN in (hers[-1], his[-1]):
+            symbols = range(BOTTOM, len(self.game.automaton.symbols))
+            shown = (((*hers, x), his) if hers[-1] == FORGOTTEN else (hers, (*his, x)) for x in symbols)
+            return [[[_placed(PLAY, inner, top, *pair) for pair in shown]]]
+        rounds: list[Challenge] = [
+            [(self._after(inner, step, top, hers[:-1], his[:-1]),) for step in challenge]
+            for challenge in self.game.challenges(inner, hers[-1], his[-1])
+        ]
+        if control == self.start:
+            rounds += ([(((BELOW, (n,), (), ()), (top,)),)] for n in range(len(self.rewritings)))
+        return rounds
+
+    def overflow(self, control: Control, top: Tile) -> Sequence[Challenge]:
+        """She picks the stack of which only the top is remembered."""
+        phase, inner, her_overhang, his_overhang = control
+        her_top, his_top = (top[0] + her_overhang)[-1], (top[1] + his_overhang)[-1]
+        choices = [
+            (her_overhang, _visible((FORGOTTEN, his_top))),
+            (_visible((FORGOTTEN, her_top)), his_overhang),
+        ]
+        return [[(((phase, inner, *overhangs), (top,)),) for overhangs in choices]]
+
+    def _after(self, source: duels.Control, step: duels.Step, top: Tile, hers: Piece, his: Piece) -> Step:
+        hers, his = hers + step.hers, his + step.his
+        she_is_blind, he_is_blind = self.game.blind(step.control)
+        if she_is_blind:
+            hers = _emptied(top[0], len(his) > len(top[1]) and not he_is_blind)
+        if he_is_blind:
+            his = _emptied(top[1], len(hers) > len(top[0]) and not she_is_blind)
+        has_read = self.rewritings and not is_solo(source) and is_between_letters(step.control)
+        return _placed(REWRITE if has_read else PLAY, step.control, top, hers, his)
+
+    def _rewritten(self, inner: duels.Control, hers: Piece, his: Piece) -> Iterator[tuple[Piece, Piece]]:
+        for better, worse, states in self.rewritings:
+            if len(worse) < len(better) and inner[1] in states:
+                yield from ((piece, his) for piece in _replaced(hers, better, worse))
+            if len(better) < len(worse) and inner[3] in states:
+                yield from ((hers, piece) for piece in _replaced(his, worse, better))
+
+    def _building(self, phase: int, number: int, top: Tile, hers: Piece, his: Piece) -> Iterator[Step]:
+        better, worse, states = self.rewritings[number]
+        if phase == BELOW:
+            yield _placed(ABOVE, (number,), top, hers + better, his + worse)
+        else:
+            yield from (_placed(PLAY, duel(q, False, q, False, NO_LETTER), top, hers, his) for q in states)
+        for symbol in range(len(self.game.automaton.symbols)):
+            yield _placed(phase, (number,), top, (*hers, symbol), (*his, symbol))
+
+
+def _placed(phase: int, inner: duels.Control, top: Tile, hers: Piece, his: Piece) -> Step:
+    """The step that puts these pieces in the place of the top tile and the overhangs."""
+    if not hers or not his:
+        return (phase, inner, _visible(hers), _visible(his)), ()
+    left, right = len(top[0]), len(top[1])
+    return (phase, inner, _visible(hers[left:]), _visible(his[right:])), ((hers[:left], his[:right], top[2]),)
+
+
+def _laid(control: Control, top: Tile) -> Step:
+    """Make a tile of the two overhangs, or of their first symbols."""
+    phase, inner, hers, his = control
+    tile, rests = (hers[:1], his[:1]), (hers[1:], his[1:])
+    if hers[0] < 0 <= his[0] and his[1:]:  # what hides the tiles below can be repeated
+        rests = hers, his[1:]
+    elif his[0] < 0 <= hers[0] and hers[1:]:
+        rests = hers[1:], his
+    elif hers[0] != his[0] and min(hers[0], his[0]) >= 0:
+        tile, rests = (hers, his), ((), ())
+    equal = top[2] and top[0] == top[1] and FORGOTTEN not in top[0]
+    return (phase, inner, *rests), (top, (*tile, int(equal)))
+
+
+def _visible(piece: Piece) -> Piece:
+    for index in range(len(piece) - 1, 0, -1):
+        if piece[index] < 0:
+            return piece[index:]
+    return piece
+
+
+def _emptied(side: Piece, needs_a_tile: bool) -> Piece:
+    """An empty stack on one side. It overhangs if the other side does, so that the two make a tile."""
+    return side if side[-1] == BOTTOM and not needs_a_tile else (*side, BOTTOM)
+
+
+def _replaced(piece: Piece, old: Piece, new: Piece) -> Iterator[Piece]:
+    for index in range(len(piece) - len(old) + 1):
+        if piece[index : index + len(old)] == old:
+            yield piece[:index] + new + piece[index + len(old) :]

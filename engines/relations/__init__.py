@@ -1,0 +1,1 @@
+"""Searches for a set of positions that she can stay in during a duel. `search` lists them."""

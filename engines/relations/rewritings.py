@@ -1,0 +1,92 @@
+"""Guess rules that shorten a stack, prove each in a game of its own, and then play on tiles with them."""
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+
+from hdpda.automata.components import components
+from hdpda.automata.duels.duel import Challenge, Control, DuelGame
+from hdpda.automata.duels.tiles import Rewriting
+from hdpda.automata.errors import TooLargeError
+from hdpda.certificates.relations.tiles import Tiling
+from hdpda.engines.relations.finder import Finder
+from hdpda.engines.relations.tiles import longest_push, tiling
+
+_MOST_CANDIDATES = 400
+_SHARE = 8  # of the effort, for one candidate
+
+
+class _Bare(DuelGame):
+    """A game without rounds, in which only the rewritings can be challenged."""
+
+    def solo_round(self, control: Control, top: int, second_top: int) -> Sequence[Challenge]:
+        return []
+
+    def solo_text(self, control: Control) -> str:
+        return "at the start"
+
+
+class RewritingFinder(Finder):
+    def __init__(self, game: DuelGame) -> None:
+        super().__init__(game)
+        self._bare = _Bare(game.options)
+        self._overhang = 2 + longest_push(game)
+        self._candidates = (
+            []
+            if game.has_memory
+            else [c for c, _ in zip(_candidates(game), range(_MOST_CANDIDATES), strict=False)]
+        )
+        self._proved: list[Rewriting] = []
+        self._tried = 0  # how many of them the whole game has been lost with
+
+    def work(self, effort: float) -> Tiling | None:
+        for length in (1, 2):
+            self._prove(
+                [rule for rule in self._candidates if len(rule.better + rule.worse) == length], effort
+            )
+            if len(self._proved) > self._tried:
+                if found := tiling(self.game, self._overhang, self._proved, effort):
+                    return found
+                self._tried = len(self._proved)
+        if self._candidates:
+            raise TooLargeError
+        return None
+
+    def _prove(self, candidates: list[Rewriting], effort: float) -> None:
+        patience = _SHARE // 2
+        for rule in candidates[: int(effort) // 500]:
+            try:
+                if not self._is_known(rule) and tiling(self._bare, self._overhang, [rule], effort / _SHARE):
+                    self._proved.append(rule)
+                self._candidates.remove(rule)
+            except TooLargeError:
+                if not (patience := patience - 1):
+                    return
+
+    def _is_known(self, rule: Rewriting) -> bool:
+        """Whether it follows from rules for single symbols, or from itself for more states."""
+        known = {(r.better, r.worse) for r in self._proved if set(rule.states) <= set(r.states)}
+        follows = all(((x,), ()) in known for x in rule.better) and all(
+            ((), (x,)) in known for x in rule.worse
+        )
+        return follows or rule[:2] in known
+
+
+def _candidates(game: DuelGame) -> Iterator[Rewriting]:
+    """One or two symbols against none, for each set of states that runs cannot leave. Large sets come first."""
+    automaton, live = game.automaton, game.options.live
+    targets: dict[int, set[int]] = {state: set() for state in live}
+    for rule in automaton.rules:
+        if rule.source in live and rule.target in live:
+            targets[rule.source].add(rule.target)
+    reach: dict[int, frozenset[int]] = {}
+    for component in components(sorted(live), lambda state: sorted(targets[state])):
+        onward = (reach.get(target, ()) for state in component for target in targets[state])
+        reach |= dict.fromkeys(component, frozenset(component).union(*onward))
+    sighted = {tuple(sorted(q for q in states if not game.options.is_blind(q))) for states in reach.values()}
+    for length in (1, 2):
+        for states in sorted(sighted - {()}, key=lambda states: (-len(states), states)):
+            rules = [rule for rule in automaton.rules if rule.source in states]
+            symbols = sorted({x for rule in rules for x in (rule.top, *rule.push) if x >= 0})
+            for piece in product(symbols, repeat=length):
+                yield Rewriting(piece, (), states)
+                yield Rewriting((), piece, states)

@@ -1,0 +1,42 @@
+"""Let the forms of invariant take turns on one game, cheapest first."""
+
+from collections.abc import Sequence
+from pkgutil import resolve_name
+
+from hdpda.automata.duels.duel import DuelGame
+from hdpda.automata.errors import TooLargeError
+from hdpda.certificates.relations.invariant import Invariant
+from hdpda.engines.relations.finder import Finder, GameLost
+
+TILES = "tiles:TileFinder"
+# Each with its share of the effort. One that gets no turn is not imported.
+FINDERS = {
+    TILES: 1.0,
+    "counters.search:CounterFinder": 2.0,
+    "rewritings:RewritingFinder": 0.5,
+    "regular:RegularFinder": 1.0,
+}
+
+
+class InvariantSearch(Finder):
+    def __init__(self, game: DuelGame, names: Sequence[str] = tuple(FINDERS)) -> None:
+        super().__init__(game)
+        self.is_lost = False  # he wins the game
+        self._finders: dict[str, Finder | None] = dict.fromkeys(names)
+
+    def work(self, effort: float) -> Invariant | None:
+        for name, started in list(self._finders.items()):
+            finder: Finder = started or resolve_name(f"{__package__}.{name}")(self.game)
+            self._finders[name] = finder
+            try:
+                if found := finder.work(effort * FINDERS[name]):
+                    return found
+                del self._finders[name]
+            except TooLargeError:
+                continue
+            except GameLost:
+                self.is_lost, self._finders = True, {}
+                break
+        if self._finders:
+            raise TooLargeError
+        return None
