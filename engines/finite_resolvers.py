@@ -1,10 +1,11 @@
 """Search for a resolver with few memory states, at growing depth."""
 
+import math
 from collections.abc import Iterator
 from itertools import count
 
 from hdpda.automata.classes import live_states
-from hdpda.automata.errors import InternalError
+from hdpda.automata.errors import InternalError, TooLargeError
 from hdpda.automata.languages.word_trees import LanguageTree
 from hdpda.automata.model import BOTTOM, Automaton
 from hdpda.automata.runs.ropes import EMPTY
@@ -17,16 +18,23 @@ from hdpda.formats.formulas import dump_formula
 from hdpda.solvers.drat import check_refutation, refutation
 from hdpda.solvers.sat import sat_solver, solver_of
 
+_CALL = 5_000  # what a call costs at least, in clauses
+
 
 def resolvers_by_depth(
-    stacks: Stacks, end_marker: bool, memories: int, engine: str, dump: str | None
+    stacks: Stacks, end_marker: bool, memories: int, engine: str, dump: str | None, budget: float = math.inf
 ) -> Iterator[Resolver]:
-    """One that is good to depth 0, one to depth 1, and so on. Ends at the first depth that has none."""
+    """One that is good to depth 0, one to depth 1, and so on. Ends at the first depth that has none.
+
+    Raises `TooLargeError` once the formulas that it has solved have `budget` clauses in all.
+    """
     encoding = FiniteResolver(stacks, LanguageTree(stacks), memories)
     solver = sat_solver(encoding.formula, solver_of(engine))
     for depth in count(end_marker):
         root, candidate = encoding.serves(depth), None
         while solver.solve([root]):
+            if (budget := budget - len(encoding.formula.clauses) - _CALL) < 0:
+                raise TooLargeError
             if (followed := encoding.follow(depth, solver.model())).serves:
                 candidate = followed
                 break

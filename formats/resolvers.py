@@ -12,7 +12,8 @@ from hdpda.formats.documents import check_header, load_document
 from hdpda.formats.text import FilePath, write_atomically
 
 FORMAT = "hdpda-resolver"
-VERSION = 1
+VERSION = 2
+_TABLE_VERSION = 1  # a table of decisions is written as earlier releases read it
 
 
 def resolver_to_json(resolver: Resolver) -> dict[str, Any]:
@@ -35,9 +36,10 @@ def resolver_to_json(resolver: Resolver) -> dict[str, Any]:
 
     return {
         "format": FORMAT,
-        "version": VERSION,
+        "version": _TABLE_VERSION if resolver.proof is None else VERSION,
         "end_marker": resolver.end_marker,
         "initial": None if resolver.initial is None else automaton.states[resolver.initial],
+        **({} if resolver.proof is None else {"proof": resolver.proof}),
         "decisions": [row(*decision) for decision in sorted(resolver.decisions.items())],
     }
 
@@ -53,6 +55,9 @@ def resolver_from_json(document: dict[str, Any], automaton: Automaton) -> Resolv
         initial = None if document["initial"] is None else states[document["initial"]]
         if initial is not None and initial not in automaton.initial:
             raise ValueError("it starts in a state that is not initial")
+        proof = document.get("proof") if document.get("version") != _TABLE_VERSION else None
+        if proof is not None and (not isinstance(proof, dict) or document["decisions"]):
+            raise ValueError("a `proof` is a certificate, and stands in place of the decisions")
         decisions: dict[Situation, Decision] = {}
         for number, row in enumerate(_list(document["decisions"]), 1):
             place = f"decision {number}"
@@ -63,7 +68,9 @@ def resolver_from_json(document: dict[str, Any], automaton: Automaton) -> Resolv
         raise InputError(f"{place}: the part or name {error} is missing or unknown") from error
     except (TypeError, ValueError) as error:
         raise InputError(f"{place}: {error}") from error
-    return Resolver(automaton=automaton, initial=initial, decisions=decisions, end_marker=end_marker)
+    return Resolver(
+        automaton=automaton, initial=initial, decisions=decisions, end_marker=end_marker, proof=proof
+    )
 
 
 def _decision(

@@ -36,6 +36,23 @@ class Choice:
 
 
 @dataclass(frozen=True, kw_only=True)
+class ChoiceRule:
+    move: str  # as `.pda` text, or `start in STATE`
+    line: int | None
+    origin: str | None = None  # as in `LostOption`
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChoiceStatus:
+    """A choice is harmless if, however the others are made, one of its moves keeps every continuation."""
+
+    state: str | None  # None for the choice of an initial state
+    letter: str | None
+    harmless: bool  # if not, it is open
+    rules: tuple[ChoiceRule, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
 class CheckAnswer(Answer):
     """`hd`, `not-hd` or `unknown`; against a language also `wrong-language` and `not-hd-for-language`.
 
@@ -50,5 +67,6 @@ class CheckAnswer(Answer):
     word: NamedWord | None = None  # with `wrong-language`: one on which the languages differ
     deterministic: bool | None = None
     choice: Choice | None = None
-    resolver_conditions: tuple[str, ...] = ()  # for a flat automaton: when to take which rule
+    resolver_conditions: tuple[str, ...] = ()  # with `hd` beyond VPAs: when to take which move
     with_end_marker: str | None = None  # the verdict with the marker, if trailing ε-moves are at fault
+    choices: tuple[ChoiceStatus, ...] = ()  # with `unknown`: all that the automaton has

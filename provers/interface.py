@@ -23,3 +23,7 @@ class Prover(ABC):
         Either ends its turns. To get another with more effort, it raises `TooLargeError`. Effort counts
         work, not seconds, so that the same method answers on every run.
         """
+
+    def annotate(self, known: CheckAnswer) -> CheckAnswer:
+        """The `unknown` so far, with what this method has established."""
+        return known

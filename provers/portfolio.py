@@ -18,7 +18,7 @@ from hdpda.provers.task import Task
 from hdpda.runtime.answer import aside
 from hdpda.runtime.progress import report
 
-_SEARCH = "bounded:BoundedWords"
+_SEARCH, _RELATIONS = "bounded:BoundedWords", "dominance:Dominance"
 # In the order of their turns, each as `module:class`, so that one which gets no turn is not imported.
 PROVERS = (
     "single_live_move:SingleLiveMove",
@@ -26,6 +26,8 @@ PROVERS = (
     _SEARCH,
     "regular:LanguageOfFrontiers",
     "regular:LanguageWithoutTheStack",
+    _RELATIONS,
+    "credit:Credit",
     "flat.prover:Flatness",
 )
 
@@ -36,8 +38,8 @@ _BRIEF_EFFORT = 80_000  # for the provers once a given depth is cleared, and for
 def settle(task: Task) -> CheckAnswer:
     """With a depth, `sat` and `smt` only search. Otherwise they would never stop on an HD automaton."""
     names: Sequence[str] = PROVERS if task.engine == "auto" or task.depth is None else (_SEARCH,)
-    if task.dump is not None:  # only the search is sure to leave a formula
-        names = sorted(names, key=lambda name: name != _SEARCH)
+    if task.dump is not None:  # only the search is sure to leave a formula, and relations leave none
+        names = sorted(names, key=lambda name: (name != _SEARCH, name == _RELATIONS))
     answer = _take_turns(task, names, math.inf)
     if answer.verdict == NOT_HD and task.automaton.has_epsilon and not task.end_marker:
         report(answer)
@@ -56,6 +58,10 @@ def _take_turns(task: Task, names: Sequence[str], last_effort: float) -> CheckAn
                 answer = None if prover is None else prover.work(effort)
             except TooLargeError:
                 continue
+            finally:
+                if prover is not None and (known := prover.annotate(search.known)) != search.known:
+                    search.known = known
+                    report(known)
             if answer is not None and answer.holds is not None:
                 return answer
             search.known = search.known.noting(*() if answer is None else answer.notes)
@@ -75,9 +81,11 @@ def _with_verdict_under_marker(automaton: Automaton, refuted: CheckAnswer) -> Ch
     task = Task(automaton, end_marker=True)
     index = task.automaton.letter_index
     words = [(*(index[name] for name in word), len(automaton.letters)) for word in refuted.words or ()]
-    if task.refuted_by("sat", words) is not None:
+    if words and task.refuted_by("sat", words) is not None:
         return replace(refuted, with_end_marker=NOT_HD)
     marked = aside(lambda: _take_turns(task, PROVERS, _BRIEF_EFFORT))
+    if not words and marked.verdict != HD:
+        return replace(refuted, with_end_marker=marked.verdict)
     note = {
         HD: "this is due only to trailing ε-moves: with --end-marker the verdict is hd",
         NOT_HD: "these words fail on trailing ε-moves, but with --end-marker the verdict is not-hd as well",

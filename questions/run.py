@@ -9,7 +9,8 @@ from hdpda.automata.builder import with_end_marker
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import Automaton, Word
 from hdpda.automata.runs.ropes import length
-from hdpda.automata.strategies.resolvers import Play, Resolver
+from hdpda.automata.strategies.resolvers import Resolver
+from hdpda.engines.guides.playing import play_of
 from hdpda.formats.words import read_word
 from hdpda.questions.run_steps import Rejection, RunStep, rejection, search, shown, steps_of
 from hdpda.runtime.answer import DEFAULT_TIMEOUT, Answer, answer_within, aside
@@ -104,13 +105,10 @@ def _some_resolver(automaton: Automaton, end_marker: bool) -> Resolver:
 def _played(automaton: Automaton, resolver: Resolver, word: Word) -> RunAnswer:
     """The verdict is about the word, whatever the resolver does."""
     marked = (*word, len(automaton.letters)) if resolver.end_marker else word
-    play = Play(resolver)
+    play = play_of(resolver)
+    initial = play.state
     moves = [move for letter in marked for _, move in play.read(letter)]
-    steps = (
-        ()
-        if resolver.initial is None
-        else tuple(steps_of(resolver.automaton, resolver.initial, moves, marked))
-    )
+    steps = () if initial is None else tuple(steps_of(resolver.automaton, initial, moves, marked))
     answer = RunAnswer(verdict="accepted", method="resolver", run=steps, read=len(word))
     if play.state in resolver.automaton.final:
         return answer

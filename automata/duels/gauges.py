@@ -1,7 +1,7 @@
 """A gauge sums up a stack as a shape and a few counts. It reads the stack from the bottom.
 
-The shape tells the top. Nothing else is asked of a gauge: a set of positions that is stated in its terms holds
-only stacks that it can read, so a bad gauge proves nothing wrong.
+The shape tells the top. Nothing else is asked of a gauge: a set of positions that is stated in its terms
+holds only stacks that it can read, so a bad gauge proves nothing wrong.
 """
 
 from collections.abc import Iterable, Mapping
@@ -33,11 +33,19 @@ class Shape(NamedTuple):
     pushes: Mapping[int, Push]  # by symbol
 
 
+class Caption(NamedTuple):
+    """What a counter means."""
+
+    text: str
+    counts_the_top: bool  # if so, that is 1 more than the counter
+
+
 @dataclass(frozen=True)
 class Gauge:
     """Shape 0 is that of the empty stack alone."""
 
     shapes: tuple[Shape, ...]
+    legend: tuple[tuple[Caption, ...], ...] = ()  # by shape; only for explanations
 
     @cached_property
     def below(self) -> list[list[int]]:

@@ -116,7 +116,7 @@ class Options:
         reads: dict[Option, None] = {}
         complete = True
         queue: list[tuple[int, tuple[int, ...], tuple[tuple[int, int], ...]]] = [(state, (top,), ())]
-        seen = {(state, (top,))}
+        seen: set[tuple[int, tuple[int, ...]]] = {(state, (top,))}
         for source, write, path in queue:
             for move in self.automaton.moves(source, write[-1]).get(letter, ()):
                 reads[Option(True, move.target, write[:-1] + move.write)] = None

@@ -71,7 +71,7 @@ class SteeredGame(DuelGame):
         return f"in {self.automaton.states[control[1]]} with memory {control[2]}"
 
     def memory_automaton(self) -> Automaton:
-        """A PDA whose runs build at least the stacks that the resolver does. Its symbols keep their numbers."""
+        """A PDA whose runs build at least the stacks that the resolver does, with the same symbols."""
         builder, decisions = Builder("a"), self._resolver.decisions
         for symbol in range(1 + max(x for made in decisions.values() for x in (BOTTOM, *made.memory_write))):
             builder.symbol(symbol)

@@ -75,11 +75,14 @@ class TileGame(Game):
             return [[[_placed(PLAY, inner, top, *pair) for pair in shown]]]
         rounds: list[Challenge] = [
             [(self._after(inner, step, top, hers[:-1], his[:-1]),) for step in challenge]
-            for challenge in self.game.challenges(inner, hers[-1], his[-1])
+            for challenge in self.round(inner, hers[-1], his[-1])
         ]
         if control == self.start:
             rounds += ([(((BELOW, (n,), (), ()), (top,)),)] for n in range(len(self.rewritings)))
         return rounds
+
+    def round(self, inner: duels.Control, her_top: int, his_top: int) -> Sequence[duels.Challenge]:
+        return self.game.challenges(inner, her_top, his_top)
 
     def overflow(self, control: Control, top: Tile) -> Sequence[Challenge]:
         """She picks the stack of which only the top is remembered."""

@@ -25,6 +25,11 @@ class _State(NamedTuple):
 
 def apply_resolver(resolver: Resolver) -> Automaton:
     """For a resolver that has no stack, or moves it in step with the automaton's. A VPA stays one."""
+    if resolver.proof is not None:
+        raise InputError(
+            "this resolver looks at the whole stack, so it has no product with the automaton; "
+            "try for a finite-state one with `hdpda resolver --states M`"
+        )
     return _Product(resolver).build()
 
 

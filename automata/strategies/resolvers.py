@@ -1,12 +1,13 @@
 """Resolvers as deterministic pushdown transducers, from letters to the moves of an automaton.
 
-One form serves all kinds. A finite-state resolver never changes its own stack, and a visibly pushdown one
+A finite-state resolver never changes its own stack, and a visibly pushdown one
 changes it in step with the automaton's. A resolver proves nothing by itself: `verify` decides that.
+Where no such table will do, a resolver follows a certificate, as `engines.guides` shows.
 """
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from hdpda.automata.model import BOTTOM, EPSILON, Automaton, Move, Word
 
@@ -43,16 +44,21 @@ class Resolver:
     initial: int | None  # the initial state that it picks, if there is one
     decisions: Mapping[Situation, Decision]
     end_marker: bool = False
+    proof: dict[str, Any] | None = None  # a certificate of `hd`, which it follows instead of `decisions`
 
     @property
     def uses_stack(self) -> bool:
-        return any(made.memory_write != (seen.memory_top,) for seen, made in self.decisions.items())
+        return self.proof is not None or any(
+            made.memory_write != (seen.memory_top,) for seen, made in self.decisions.items()
+        )
 
     @property
     def memories(self) -> int:
         return 1 + max((decision.memory for decision in self.decisions.values()), default=0)
 
     def __repr__(self) -> str:
+        if self.proof is not None:
+            return "<Resolver: it follows a proof>"
         return f"<Resolver: {self.memories} memory states, {len(self.decisions)} decisions>"
 
 

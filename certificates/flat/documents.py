@@ -70,7 +70,7 @@ def replay(automaton: Automaton, document: Document) -> None:
     """
     with reading():
         require(document["claim"] == HD, f"claim: a certificate of kind `{KIND}` proves only `{HD}`")
-        resolver = _read_resolver(automaton, document)
+        resolver = read_resolver(automaton, document)
     arithmetic = Arithmetic()
     try:
         for claim, violation in Obligations(Outline(automaton), Runs(automaton)).of(resolver):
@@ -81,7 +81,7 @@ def replay(automaton: Automaton, document: Document) -> None:
         raise SolverGaveUp(str(error)) from error
 
 
-def _read_resolver(automaton: Automaton, document: Document) -> FlatResolver:
+def read_resolver(automaton: Automaton, document: Document) -> FlatResolver:
     entries = typed(document["positions"], list)
     positions = [_read_position(automaton, entry) for entry in entries]
     require(len(set(positions)) == len(positions), "positions: one is listed twice")

@@ -3,6 +3,7 @@
 from hdpda.automata.builder import extending
 from hdpda.automata.games.letter_game import LetterGame
 from hdpda.automata.games.runs import ForkGame, InclusionGame
+from hdpda.automata.languages.credit import low_language
 from hdpda.automata.languages.dfa import Dfa, dfa_of_words
 from hdpda.automata.model import Automaton, NamedWord
 from hdpda.automata.runs.membership import accepts
@@ -19,6 +20,13 @@ def replay_words(automaton: Automaton, document: Document) -> None:
         require(accepts(automaton, word), f"words: the automaton rejects {list(word)}")
     game = LetterGame(automaton, dfa_of_words(words, automaton.letters))
     check_attack(game, attack_from_json(document["letter_game"]))
+
+
+def replay_credit(automaton: Automaton, document: Document) -> None:
+    """The challenger wins the letter game with a regular part of the language."""
+    require(document["claim"] == "not-hd", "claim: a lost letter game proves `not-hd`")
+    language = low_language(automaton, typed(document["height"], int))
+    check_attack(LetterGame(automaton, language), attack_from_json(document["letter_game"]))
 
 
 def replay_no_fork(automaton: Automaton, document: Document) -> None:

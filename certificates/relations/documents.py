@@ -1,9 +1,10 @@
-"""Certificates of kind `relation`: for each share of the choices, a set of positions of its dominance game."""
+"""Certificates of kind `dominance`: for each share of the choices, an invariant of its game."""
 
 from collections.abc import Iterable, Sequence
 from pkgutil import resolve_name
 from typing import NamedTuple
 
+from hdpda.automata.combinations.alphabets import over_common_letters
 from hdpda.automata.duels.dominance import DominanceGame, Focus, Place
 from hdpda.automata.duels.options import Options
 from hdpda.automata.duels.simulation import SimulationGame
@@ -12,7 +13,7 @@ from hdpda.certificates.claims import HD
 from hdpda.certificates.documents import Document, certificate, require, typed
 from hdpda.certificates.relations.invariant import Invariant, numbers
 
-KIND = "relation"
+KIND = "dominance"
 FORMS = {"tiles": "tiles:Tiling", "counters": "counters:Counting", "regular": "regular:Synchronous"}
 
 
@@ -60,4 +61,4 @@ def replay(automaton: Automaton, document: Document) -> None:
 
 def check_inclusion(smaller: Automaton, bigger: Automaton, document: Document) -> None:
     """The document is one invariant, of the simulation game."""
-    invariant_from_json(document).check(SimulationGame(smaller, bigger))
+    invariant_from_json(document).check(SimulationGame(*over_common_letters(smaller, bigger)))

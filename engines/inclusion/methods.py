@@ -30,6 +30,8 @@ LETTER_GAME, SAT = "letter-game", "sat"
 
 _SHORT = 6  # letters; such words are looked for before anything costly
 _LONGEST = 64  # without a given length, the search ends here, or where it gets hard
+RELATION = "relation"
+_BRIEF_RELATION, _THOROUGH_RELATION = 80_000, 1_280_000
 _MODEST_GAME = 2_000_000  # gates; a larger game waits until the search has ended
 
 Attempt = Generator[Finding, None, Finding | None]
@@ -100,7 +102,9 @@ class _Undecidable:
             self._try_word_of_hint(),
             self._play(min(_MODEST_GAME, self._settings.effort)),
             self._try_regular_languages(),
+            self._relate(_BRIEF_RELATION),
             self._search(search, longest),
+            self._relate(_THOROUGH_RELATION),
             self._play(self._settings.effort if self._settings.effort > _MODEST_GAME else 0),
             self._insist(),
         )
@@ -119,6 +123,17 @@ class _Undecidable:
             self._known = self._known._replace(cleared=search.cleared if search.cleared >= 0 else None)
             yield self._known
         return None
+
+    def _relate(self, effort: float) -> Attempt:
+        """A simulation between the two stacks. For a finite `smaller`, the letter game has decided that."""
+        from hdpda.certificates.relations.documents import invariant_to_json
+        from hdpda.engines.relations.search import simulation
+
+        yield self._known
+        if not uses_stack(self._smaller) or _BRIEF_RELATION < effort > self._settings.effort:
+            return None
+        found = simulation(self._smaller, self._bigger, min(effort, self._settings.effort))
+        return None if found is None else proved(RELATION, "relation", lambda: invariant_to_json(found))
 
     def _try_shortest_word(self) -> Attempt:
         finding = yield from self._quietly(emptiness(self._smaller))

@@ -9,7 +9,7 @@ from hdpda.automata.duels.tiles import Rewriting
 from hdpda.automata.errors import TooLargeError
 from hdpda.certificates.relations.tiles import Tiling
 from hdpda.engines.relations.finder import Finder
-from hdpda.engines.relations.tiles import longest_push, tiling
+from hdpda.engines.relations.tiles import Style, tiling
 
 _MOST_CANDIDATES = 400
 _SHARE = 8  # of the effort, for one candidate
@@ -29,7 +29,6 @@ class RewritingFinder(Finder):
     def __init__(self, game: DuelGame) -> None:
         super().__init__(game)
         self._bare = _Bare(game.options)
-        self._overhang = 2 + longest_push(game)
         self._candidates = (
             []
             if game.has_memory
@@ -44,7 +43,7 @@ class RewritingFinder(Finder):
                 [rule for rule in self._candidates if len(rule.better + rule.worse) == length], effort
             )
             if len(self._proved) > self._tried:
-                if found := tiling(self.game, self._overhang, self._proved, effort):
+                if found := tiling(self.game, Style(2), self._proved, effort):
                     return found
                 self._tried = len(self._proved)
         if self._candidates:
@@ -55,7 +54,7 @@ class RewritingFinder(Finder):
         patience = _SHARE // 2
         for rule in candidates[: int(effort) // 500]:
             try:
-                if not self._is_known(rule) and tiling(self._bare, self._overhang, [rule], effort / _SHARE):
+                if not self._is_known(rule) and tiling(self._bare, Style(2), [rule], effort / _SHARE):
                     self._proved.append(rule)
                 self._candidates.remove(rule)
             except TooLargeError:
@@ -72,7 +71,7 @@ class RewritingFinder(Finder):
 
 
 def _candidates(game: DuelGame) -> Iterator[Rewriting]:
-    """One or two symbols against none, for each set of states that runs cannot leave. Large sets come first."""
+    """One or two symbols against none, for each set of states that runs cannot leave. Large sets first."""
     automaton, live = game.automaton, game.options.live
     targets: dict[int, set[int]] = {state: set() for state in live}
     for rule in automaton.rules:

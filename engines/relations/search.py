@@ -4,18 +4,22 @@ from collections.abc import Sequence
 from pkgutil import resolve_name
 
 from hdpda.automata.duels.duel import DuelGame
+from hdpda.automata.duels.simulation import SimulationGame
 from hdpda.automata.errors import TooLargeError
+from hdpda.automata.model import Automaton
+from hdpda.certificates.documents import checking
 from hdpda.certificates.relations.invariant import Invariant
 from hdpda.engines.relations.finder import Finder, GameLost
+from hdpda.solvers.sat import SolverGaveUp
 
-TILES = "tiles:TileFinder"
 # Each with its share of the effort. One that gets no turn is not imported.
 FINDERS = {
-    TILES: 1.0,
+    "tiles:TileFinder": 1.0,
     "counters.search:CounterFinder": 2.0,
     "rewritings:RewritingFinder": 0.5,
     "regular:RegularFinder": 1.0,
 }
+_FIRST_EFFORT = 20_000
 
 
 class InvariantSearch(Finder):
@@ -40,3 +44,24 @@ class InvariantSearch(Finder):
         if self._finders:
             raise TooLargeError
         return None
+
+
+def checked_invariant(game: DuelGame, last_effort: float) -> Invariant | None:
+    """One that its checker has accepted, if turns of up to this effort find one."""
+    search, effort = InvariantSearch(game), min(_FIRST_EFFORT, last_effort)
+    while effort <= last_effort:
+        try:
+            found = search.work(effort)
+            if found is not None:
+                with checking("an invariant"):
+                    found.check(game)
+            return found
+        except TooLargeError:
+            effort *= 4
+        except SolverGaveUp:
+            break
+    return None
+
+
+def simulation(smaller: Automaton, bigger: Automaton, last_effort: float) -> Invariant | None:
+    return checked_invariant(SimulationGame(smaller, bigger), last_effort)

@@ -4,35 +4,71 @@ from contextlib import suppress
 from functools import lru_cache
 
 from hdpda.automata.classes import as_vpa
-from hdpda.automata.errors import TooLargeError
+from hdpda.automata.duels.duel import DuelGame
+from hdpda.automata.duels.simulation import SimulationGame
+from hdpda.automata.duels.steered import SteeredGame
+from hdpda.automata.errors import InputError, TooLargeError
 from hdpda.automata.games.token_game import TokenGame
 from hdpda.automata.languages.dfa import Dfa
 from hdpda.automata.model import Automaton
 from hdpda.automata.runs.ropes import PRINTABLE_LENGTH, items, length
 from hdpda.automata.strategies.resolvers import Resolver
+from hdpda.certificates.documents import Document, InvalidCertificate
 from hdpda.certificates.games.strategies import Defence
 from hdpda.certificates.games.winning import check_strategy
 from hdpda.certificates.hd.resolvers import Judgement, fails_on, on_short_words, product_of, some_run_deviates
+from hdpda.certificates.kinds import replay
 from hdpda.engines.games.solve import solve
+from hdpda.engines.guides.playing import guide_of
+from hdpda.engines.relations.search import checked_invariant
 from hdpda.engines.tokens.plays import Plays
 from hdpda.provers import regular
 from hdpda.provers.language import hd_for, language_of
 from hdpda.provers.task import Task
+from hdpda.solvers.sat import SolverGaveUp
 
 _EFFORT = 300_000
+_FIRST_EFFORT, _LAST_EFFORT = 20_000, 1_280_000  # for relations
 
 
 def judge(resolver: Resolver) -> Judgement:
-    """A proof if there is one, and otherwise a look at the short words."""
-    judgement = prove(resolver)
-    return on_short_words(resolver) if judgement.holds is None else judgement
+    """Quick proofs, then a look at the short words, then slow proofs."""
+    if resolver.proof is not None:
+        return _by_its_proof(resolver, resolver.proof)
+    if (judgement := prove(resolver)).holds is None and (judgement := on_short_words(resolver)).holds is None:
+        return _by_relation(resolver, _LAST_EFFORT) or judgement
+    return judgement
 
 
 def prove(resolver: Resolver) -> Judgement:
     """Exact for a VPA. Elsewhere only a yes, or None."""
+    return _by_product(resolver) or _by_relation(resolver, _FIRST_EFFORT) or Judgement(None, "none")
+
+
+def _by_its_proof(resolver: Resolver, proof: Document) -> Judgement:
+    """A guide plays by the positions that the proof's checker has seen to be safe."""
+    try:
+        if guide_of(resolver.automaton, proof).state != resolver.initial:
+            return Judgement(False, "proof", "start: it is not the one that its proof picks")
+        replay(resolver.automaton, proof | {"end_marker": False})  # this automaton has the marker already
+    except (InputError, InvalidCertificate) as error:
+        return Judgement(False, "proof", str(error))
+    except SolverGaveUp:
+        return Judgement(None, "proof", "the solver cannot decide the formula")
+    return Judgement(True, "proof")
+
+
+def _by_relation(resolver: Resolver, effort: float) -> Judgement | None:
+    games: list[DuelGame] = [SteeredGame(resolver)]
+    if resolver.uses_stack and (resolved := product_of(resolver)) is not None:
+        games.append(SimulationGame(resolver.automaton, resolved))
+    return Judgement(True, "relation") if any(checked_invariant(game, effort) for game in games) else None
+
+
+def _by_product(resolver: Resolver) -> Judgement | None:
     automaton, resolved = resolver.automaton, product_of(resolver)
     if resolved is None:
-        return Judgement(None, "none")
+        return None
     if as_vpa(automaton) is not None:
         return _by_token_game(TokenGame(resolved, automaton))
     if not resolver.uses_stack and not some_run_deviates(resolver):
@@ -42,7 +78,7 @@ def prove(resolver: Resolver) -> Judgement:
         with suppress(TooLargeError):
             if hd_for(task, language_of(task, language.to_automaton()), _EFFORT) is not None:
                 return Judgement(True, "letter-game")
-    return Judgement(None, "none")
+    return None
 
 
 @lru_cache(maxsize=1)  # a search asks about one resolver after another

@@ -1,12 +1,12 @@
 """The answers of `check` and `verify`, as text."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from hdpda.automata.model import NamedWord
 from hdpda.automata.runs.ropes import CompressedWord
 from hdpda.certificates.claims import HD, NOT_HD_FOR_LANGUAGE
 from hdpda.formats.tokens import token_of
-from hdpda.provers.answer import CheckAnswer, Choice, LostOption
+from hdpda.provers.answer import CheckAnswer, Choice, ChoiceRule, ChoiceStatus, LostOption
 from hdpda.questions.verify import VerifyAnswer
 from hdpda.report.console import table, word_text
 
@@ -23,13 +23,14 @@ def check_lines(answer: CheckAnswer) -> Iterator[str]:
             if answer.deterministic
             else "It is not deterministic, and needs a resolver."
         )
-        yield from (f"  {condition}" for condition in answer.resolver_conditions)
+        yield from condition_lines(answer.resolver_conditions)
     elif answer.verdict == NOT_HD_FOR_LANGUAGE:
         yield "It accepts nothing outside the language, but it misses a word or has no resolver."
     elif answer.word is not None:
         yield f"The languages differ on: {word_text(answer.word)}"
     elif answer.holds is None and answer.depth is not None:
         yield f"No counterexample up to depth {answer.depth}."
+    yield from _status_lines(answer.choices)
     if answer.choice is not None and is_a_parsers(answer.choice):
         yield from _parser_lines(answer.choice)
     elif answer.choice is not None:
@@ -76,6 +77,30 @@ def _parser_lines(choice: Choice) -> Iterator[str]:
         yield f"The other steps only put the choice off: {'; '.join(choice.detours[:_MAX_OPTIONS])}."
     if choice.steps:
         yield f"Its last steps, which lost nothing: {'; '.join(choice.steps[-_MAX_OPTIONS:])}."
+
+
+def condition_lines(conditions: Sequence[str]) -> Iterator[str]:
+    yield from (f"  {condition}" for condition in conditions[:_MAX_OPTIONS])
+    if len(conditions) > _MAX_OPTIONS:
+        yield f"  … and {len(conditions) - _MAX_OPTIONS} more, which --json lists"
+
+
+def _status_lines(choices: Sequence[ChoiceStatus]) -> Iterator[str]:
+    for harmless, title in ((False, "Choices still open:"), (True, "Choices shown harmless:")):
+        letters: dict[tuple[str | None, tuple[ChoiceRule, ...]], list[str]] = {}
+        for choice in choices:
+            if choice.harmless == harmless:
+                letters.setdefault((choice.state, choice.rules), []).append(token_of(choice.letter or ""))
+        lines = [
+            ("at the start" if state is None else f"in {token_of(state)}, on {' or '.join(read)}")
+            + ": "
+            + "  |  ".join(
+                (rule.origin or rule.move) + (f" (line {rule.line})" if rule.line else "") for rule in rules
+            )
+            for (state, rules), read in letters.items()
+        ]
+        yield from [title] * bool(lines)
+        yield from condition_lines(lines)
 
 
 def _choice_lines(choice: Choice) -> Iterator[str]:

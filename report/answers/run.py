@@ -63,7 +63,12 @@ def _row(step: RunStep) -> list[str]:
 
 def resolver_lines(answer: "ResolverAnswer") -> Iterator[str]:
     memory = f"{answer.states} memory state{'s' * (answer.states != 1)}"
-    if answer.resolver is not None:
+    if answer.resolver is not None and answer.resolver.proof is not None:
+        from hdpda.report.answers.check import condition_lines
+
+        yield "A resolver that looks at the whole stack serves every accepted word."
+        yield from condition_lines(answer.resolver_conditions)
+    elif answer.resolver is not None:
         kind = f"A resolver with {memory}" if answer.states else "A visibly pushdown resolver"
         served = (
             "every accepted word"

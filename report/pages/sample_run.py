@@ -8,6 +8,8 @@ from hdpda.automata.model import EPSILON, Move, Word
 from hdpda.automata.runs import ropes
 from hdpda.automata.runs.summaries import word_summaries
 from hdpda.automata.strategies.resolvers import Play, Resolver
+from hdpda.engines.guides.guide import Guide
+from hdpda.engines.guides.playing import play_of
 from hdpda.report.pictures.sketch import rivals
 
 _WALKS, _WALK_LENGTH = 300, 8
@@ -32,12 +34,12 @@ def sample_run(resolver: Resolver) -> SampleRun | None:
     summaries, rng = word_summaries(resolver.automaton), Random(0)
     runs = []
     for walk in dict.fromkeys(_walk(resolver, rng) for _ in range(_WALKS)):
-        play = Play(resolver)
+        play = play_of(resolver)
         list(_steps(resolver, play, walk))
         rest = None if play.state is None else summaries.shortest([play.state], play.stack)
         if rest is not None:
             word = (*walk, *ropes.items(rest)) if ropes.length(rest) <= _LONGEST else walk
-            play = Play(resolver)
+            play = play_of(resolver)
             steps = tuple(_steps(resolver, play, word))
             if play.state is not None:
                 runs.append(SampleRun(word, steps, play.state in resolver.automaton.final))
@@ -51,7 +53,7 @@ def _interest(run: SampleRun) -> tuple[int, ...]:
 
 
 def _walk(resolver: Resolver, rng: Random) -> Word:
-    automaton, play, word = resolver.automaton, Play(resolver), []
+    automaton, play, word = resolver.automaton, play_of(resolver), []
     for _ in range(rng.randint(0, _WALK_LENGTH)):
         by_letter = {} if play.state is None else automaton.moves(play.state, play.stack[-1])
         letters = range(len(automaton.letters)) if EPSILON in by_letter else list(by_letter)
@@ -62,7 +64,7 @@ def _walk(resolver: Resolver, rng: Random) -> Word:
     return tuple(word if play.state is not None else word[:-1])
 
 
-def _steps(resolver: Resolver, play: Play, word: Word) -> Iterator[Step]:
+def _steps(resolver: Resolver, play: Play | Guide, word: Word) -> Iterator[Step]:
     for letter in word:
         if play.state is None:
             return

@@ -6,7 +6,7 @@ cheapest result wins, since simple conditions are the ones that hold beyond the 
 
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import combinations, permutations, product
+from itertools import combinations, pairwise, permutations, product
 from math import gcd, inf, log
 from operator import mul
 from typing import NamedTuple
@@ -103,7 +103,7 @@ def _candidates(direction: _Direction, points: Sequence[Counts]) -> Iterator[_Ca
         return
     values, opposite = sorted(at), tuple(-weight for weight in weights)
     lower, everything, unit = 0, (1 << len(points)) - 1, _PER_UNIT / max(map(abs, weights))
-    for low, high in zip(values, values[1:], strict=False):
+    for low, high in pairwise(values):
         lower |= at[low]
         least, most = min(max(low + 1, 0), high), min(max(low, 0), high - 1)  # as near 0 as the gap allows
         yield _Candidate(Condition(weights, least), cost + unit * abs(least), everything ^ lower)

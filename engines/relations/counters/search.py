@@ -1,9 +1,9 @@
 """Learn a linear invariant from a growing corner of the game.
 
-The conditions are fitted to the positions that her strategy reaches and to those that are lost. Z3 then finds
-a position in the set that is not closed. Either it is lost, or the corner shows successors that the set lacks.
-Once the set is closed near the origin but not beyond, the corner grows. Simulation on one-counter nets is
-semilinear, so for them a large enough corner shows the truth.
+The conditions are fitted to the positions that her strategy reaches and to those that are lost. Z3 then
+finds a position in the set that is not closed. Either it is lost, or the corner shows successors that the set
+lacks. Once the set is closed near the origin but not beyond, the corner grows. Simulation on one-counter
+nets is semilinear, so for them a large enough corner shows the truth.
 """
 
 from collections.abc import Iterator
@@ -17,6 +17,7 @@ from hdpda.engines.relations.counters.corner import Corner, Position, size
 from hdpda.engines.relations.counters.fitting import fit
 from hdpda.engines.relations.counters.shapes import gauges, side_by_side, stack_graph
 from hdpda.engines.relations.finder import Finder
+from hdpda.formats.tokens import token_of
 from hdpda.solvers.smt import Session
 
 _FIRST_SIZE = 4
@@ -28,11 +29,12 @@ _QUERY, _POINT = 150, 8  # what a call of Z3 and fitting one point cost, in step
 class CounterFinder(Finder):
     def __init__(self, game: DuelGame) -> None:
         super().__init__(game)
+        names = game.automaton.symbols
         try:
             graph = stack_graph(game.automaton)
             if isinstance(game, SteeredGame) and game.has_memory:
                 graph = side_by_side(graph, stack_graph(game.memory_automaton()), game.shift)
-            found = list(gauges(graph))
+            found = list(gauges(graph, lambda x: token_of(names[x]) if x < len(names) else str(x)))
         except TooLargeError:
             found = []
         few = (gauge for gauge in found if all(shape.counters <= _MOST_COUNTERS for shape in gauge.shapes))

@@ -6,17 +6,18 @@ All counts are of what lies below the top, and start afresh above a *wall*, a sy
 """
 
 from collections.abc import Callable, Hashable, Iterator, Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from hdpda.automata.builder import Table
 from hdpda.automata.classes import live_states
 from hdpda.automata.components import components
-from hdpda.automata.duels.gauges import ZERO, Gauge, Push, Shape, Update
+from hdpda.automata.duels.gauges import ZERO, Caption, Gauge, Push, Shape, Update
 from hdpda.automata.errors import TooLargeError
 from hdpda.automata.model import BOTTOM, Automaton
 from hdpda.automata.runs.summaries import GOAL, word_summaries
 
 _MOST_SHAPES = 300
+_BLOCKS = ("the latest block", "the block before", "the block before that")
 _MOST_SEPARATORS = 4  # symbols that are tried as the end of a block
 
 _Mode = tuple[int, tuple[int, ...]]  # a state, and what is being written from this height up
@@ -89,7 +90,7 @@ def _minimal(graph: StackGraph) -> StackGraph:
     return StackGraph([graph.tops[node] for node in members], pushes, graph.walls)
 
 
-def gauges(graph: StackGraph) -> Iterator[Gauge]:
+def gauges(graph: StackGraph, name: Callable[[int], str]) -> Iterator[Gauge]:
     """Those worth trying, the likeliest first."""
     edges = [[to for x, to in row.items() if x not in graph.walls] for row in graph.pushes]
     counted: dict[int, Hashable] = {}  # the counter that a push above this node adds to
@@ -105,12 +106,28 @@ def gauges(graph: StackGraph) -> Iterator[Gauge]:
         elif inner:
             counted |= {node: (min(component), graph.tops[node]) for node in component}
             is_exact = False
-    yield _gauge(graph, _totals(counted))
+    yield _gauge(graph, _totals(counted), _captions(graph, counted, name))
     symbols = sorted({graph.tops[node] for node in counted})
-    for kept, longest in () if is_exact or len(symbols) > _MOST_SEPARATORS else ((1, True), (2, False), (3, False)):
+    for kept, longest in (
+        () if is_exact or len(symbols) > _MOST_SEPARATORS else ((1, True), (2, False), (3, False))
+    ):
         for separator in symbols:
             inside = {node for node in counted if graph.tops[node] != separator}
-            yield _gauge(graph, _latest_blocks(inside, kept, longest))
+            blocks = [*_BLOCKS[:kept], "the longest earlier block"]
+            yield _gauge(graph, _latest_blocks(inside, kept, longest), dict(enumerate(blocks)))
+
+
+def _captions(
+    graph: StackGraph, counted: Mapping[int, Hashable], name: Callable[[int], str]
+) -> dict[Hashable, str]:
+    """`#X` counts X above the last wall. Stretches of X that the shapes tell apart are numbered."""
+    captions = {}
+    for node, counter in sorted(counted.items()):
+        same = (n for n, top in enumerate(graph.tops) if top == graph.tops[node])
+        stretches = list(dict.fromkeys(counted.get(n, n) for n in same))
+        number = f"[{stretches.index(counter) + 1}]" if len(stretches) > 1 else ""
+        captions[counter] = f"#{name(graph.tops[node])}{number}"
+    return captions
 
 
 # For a push above a node: each counter's new value, as the greatest of some old counters plus constants.
@@ -141,7 +158,7 @@ def _latest_blocks(inside: set[int], kept: int, longest: bool) -> _Rule:
     return rule
 
 
-def _gauge(graph: StackGraph, rule: _Rule) -> Gauge:
+def _gauge(graph: StackGraph, rule: _Rule, captions: Mapping[Any, str]) -> Gauge:
     names: list[list[Hashable]] = [[] for _ in graph.tops]
     queue = list(range(len(names)))
     for node in queue:
@@ -164,5 +181,9 @@ def _gauge(graph: StackGraph, rule: _Rule) -> Gauge:
                 {x: Push(to, tuple(update(node, n) for n in names[to])) for x, to in row.items()},
             )
             for node, (top, row) in enumerate(zip(graph.tops, graph.pushes, strict=True))
-        )
+        ),
+        tuple(
+            tuple(Caption(captions[n], rule(node, own).get(n) == [(n, 1)]) for n in own)
+            for node, own in enumerate(names)
+        ),
     )

@@ -1,0 +1,1 @@
+"""A proof of `hd` as a resolver: each kind of certificate says which moves to make."""

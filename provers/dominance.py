@@ -1,0 +1,99 @@
+"""Prove `hd` by invariants of the dominance game: one for all choices, or several that share them out.
+
+One invariant may rely on her avoiding some configurations. Several may differ in form, and what they prove of
+single choices makes an `unknown` useful.
+"""
+
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property
+
+from hdpda.automata.duels.dominance import DominanceGame, Focus, Place
+from hdpda.automata.duels.options import Options
+from hdpda.automata.errors import TooLargeError
+from hdpda.certificates.documents import checking
+from hdpda.certificates.relations.documents import Part, document_of, rest_of
+from hdpda.engines.relations.search import InvariantSearch
+from hdpda.provers.answer import CheckAnswer
+from hdpda.provers.explanations.advice import advice
+from hdpda.provers.explanations.places import choices_of, status_of
+from hdpda.provers.interface import Prover
+from hdpda.provers.task import Task
+from hdpda.solvers.sat import SolverGaveUp
+
+METHOD = "dominance"
+
+_FIRST_SPLIT = 80_000  # the effort from which single choices are tried
+_LEAST_SHARE = 4_000  # of effort, for one choice
+_LAST_EFFORT = 400_000  # once he is known to win, when single choices only serve the explanation
+
+
+class Dominance(Prover):
+    def __init__(self, task: Task) -> None:
+        super().__init__(task)
+        self._options = Options(task.automaton)
+        self._whole: InvariantSearch | None = self._search(Focus())
+        self._rest: InvariantSearch | None = None  # for the choices that `_parts` leave
+        self._parts: list[Part] = []
+        self._singles: dict[Place, InvariantSearch | None] | None = None  # None for one not yet begun
+        self._is_lost = False
+
+    def work(self, effort: float) -> CheckAnswer | None:
+        try:
+            return self._work(effort)
+        except SolverGaveUp:
+            return CheckAnswer(notes=("Z3 gave up on checking a linear invariant",))
+
+    def annotate(self, known: CheckAnswer) -> CheckAnswer:
+        if self._singles is None:
+            return known
+        still_open = rest_of(self._parts)
+        statuses = (
+            status_of(self.task.automaton, place, rules, harmless=not still_open.holds(place))
+            for place, rules in self._choices.items()
+        )
+        return replace(known, choices=tuple(statuses))
+
+    @cached_property
+    def _choices(self) -> dict[Place, list[int]]:
+        return choices_of(self._options)
+
+    def _search(self, focus: Focus) -> InvariantSearch:
+        return InvariantSearch(DominanceGame(self._options, focus))
+
+    def _work(self, effort: float) -> CheckAnswer | None:
+        if self._whole is not None:
+            with suppress(TooLargeError):
+                if found := self._whole.work(effort / (1 + bool(self._parts))):
+                    return self._proved([Part(Focus(), found)])
+                self._is_lost, self._whole = self._whole.is_lost, None
+        if self._singles is None:
+            self._singles = dict.fromkeys(self._choices if len(self._choices) > 1 else ())
+        if effort >= _FIRST_SPLIT and self._try_singles(self._singles, effort / 2) and not self._is_lost:
+            self._rest = self._search(rest_of(self._parts))
+        if self._rest is not None:
+            with suppress(TooLargeError):
+                if found := self._rest.work(effort):
+                    return self._proved([*self._parts, Part(rest_of(self._parts), found)])
+                self._rest = None
+        if (self._whole or self._rest or self._singles) and not (self._is_lost and effort > _LAST_EFFORT):
+            raise TooLargeError
+        return None
+
+    def _try_singles(self, singles: dict[Place, InvariantSearch | None], effort: float) -> bool:
+        """Whether some more choices were shown harmless."""
+        known, share = len(self._parts), effort / max(1, len(singles))
+        for place in list(singles) if share >= _LEAST_SHARE else ():
+            focus = Focus([place], inverted=False)
+            search = singles[place] = singles[place] or self._search(focus)
+            with suppress(TooLargeError):
+                if found := search.work(share):
+                    with checking("the invariant for one choice"):
+                        found.check(DominanceGame(self._options, focus))
+                    self._parts.append(Part(focus, found))
+                del singles[place]
+        return len(self._parts) > known
+
+    def _proved(self, parts: list[Part]) -> CheckAnswer:
+        answer = self.task.proved(METHOD, document_of(parts))
+        return replace(answer, resolver_conditions=tuple(advice(self._options, parts, self._choices)))

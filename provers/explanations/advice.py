@@ -1,0 +1,167 @@
+"""What a resolver does, in words. Each line is exact for the stacks that the resolver meets."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from itertools import groupby, pairwise
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
+
+from hdpda.automata.duels.dominance import CHOSEN, OPENING, Place, is_choice, menu_at
+from hdpda.automata.duels.options import Option, Options
+from hdpda.automata.model import BOTTOM, EPSILON
+from hdpda.automata.runs.ropes import EMPTY, items
+from hdpda.certificates.relations.documents import Part
+from hdpda.certificates.relations.invariant import Invariant
+from hdpda.engines.guides.guide import route_between
+from hdpda.formats.tokens import token_of
+from hdpda.provers.explanations.conditions import region_text
+
+if TYPE_CHECKING:
+    from hdpda.certificates.relations.counters import Counting
+
+_MOST_LABELS = 3_000
+_HIGHEST_THRESHOLD = 32
+_MODULI = (2, 3, 4, 5, 6)
+_MOST_SYMBOLS = 12  # that are tried as the one to count
+
+
+class _Scene(NamedTuple):
+    """One place, and the invariant that decides there."""
+
+    options: Options
+    invariant: Invariant
+    place: Place
+
+    def picks(self, top: int, label: Any) -> list[Option]:
+        """The options that stay in the invariant, if there is a choice."""
+        menu = menu_at(self.options, self.place, top)
+        numbered = enumerate(menu.options) if is_choice(self.options, menu) else ()
+        return [option for n, option in numbered if self.invariant.holds((CHOSEN, *self.place, n), label)]
+
+    def action(self, top: int, option: Option) -> str:
+        """Its target or, where another option has the same, what it does to the stack."""
+        automaton, rivals = self.options.automaton, menu_at(self.options, self.place, top).options
+        target = token_of(automaton.states[option.target])
+        if self.place == OPENING:
+            return f"start in {target}"
+        if automaton.origins:
+            letter = self.place[1] if option.reads else EPSILON
+            moves = items(route_between(automaton, self.place[0], [top], letter, *option[1:]) or EMPTY)
+            origins = (automaton.origin_of(move.rule) for move in moves if automaton.line_of(move.rule))
+            if steps := [origin for origin, _ in groupby(origins) if origin]:
+                return " and ".join(steps)
+        if not option.reads:
+            return f"pop by ε-moves into {target}"
+        if sum(rival.reads and rival.target == option.target for rival in rivals) == 1:
+            return f"go to {target}" + " without popping first" * any(not rival.reads for rival in rivals)
+        keeps = option.write[:1] == (top,)
+        pushed = " ".join(token_of(automaton.symbols[symbol]) for symbol in option.write[keeps:])
+        stack = ", ".join(["pop"] * (not keeps) + [f"push {pushed}"] * bool(pushed)) or "leave the stack"
+        return f"{stack} and go to {target}"
+
+    def top_text(self, top: int) -> str:
+        return "on the empty stack" if top == BOTTOM else f"with {self.name(top)} on top"
+
+    def name(self, symbol: int) -> str:
+        return token_of(self.options.automaton.symbols[symbol])
+
+
+def advice(options: Options, parts: Sequence[Part], places: Iterable[Place]) -> Iterator[str]:
+    """A line for each state and way of choosing, with the letters that it is for."""
+    automaton = options.automaton
+    letters: dict[tuple[int, str], list[int]] = {}
+    for place in places:
+        scene = _Scene(options, next(part.invariant for part in parts if part.focus.holds(place)), place)
+        if text := _by_counts(scene) if scene.invariant.form == "counters" else _by_labels(scene):
+            letters.setdefault((place[0], text), []).append(place[1])
+    for (state, text), read in letters.items():
+        if state == OPENING[0]:
+            yield text
+        else:
+            names = " or ".join(token_of(automaton.letters[letter]) for letter in read)
+            yield f"in {token_of(automaton.states[state])}, on {names}: {text}"
+
+
+def _by_tops(scene: _Scene, cases: Iterable[tuple[int, str]]) -> str:
+    tops: dict[str, dict[int, None]] = {}
+    for top, text in sorted(cases):
+        tops.setdefault(text, {})[top] = None
+    if len(tops) == 1:
+        return next(iter(tops))
+    return "; ".join(f"{' or '.join(map(scene.top_text, these))}, {text}" for text, these in tops.items())
+
+
+def _by_counts(scene: _Scene) -> str:
+    counting = cast("Counting", scene.invariant)
+    cases = []
+    for number, shape in enumerate(counting.gauge.shapes):
+        menu = menu_at(scene.options, scene.place, shape.top)
+        regions = [
+            counting.regions.get(((CHOSEN, *scene.place, n), number, 0)) for n in range(len(menu.options))
+        ]
+        steps = []
+        for option, region in zip(menu.options, regions, strict=True):
+            if region:
+                steps.append((scene.action(shape.top, option), region))
+                if () in region:
+                    break
+        if steps:
+            guarded = [f"{a} when {region_text(r, counting.gauge.legend[number])}" for a, r in steps[:-1]]
+            cases.append((shape.top, ", else ".join([*guarded, steps[-1][0]])))
+    if len({top for top, _ in cases}) < len(set(cases)):
+        return _by_the_stack(text for _, text in cases)
+    return _by_tops(scene, cases) if cases else ""
+
+
+def _by_labels(scene: _Scene) -> str:
+    """Try the top, and then counts of one symbol, until one of them decides what she does."""
+    seen = _actions(scene, lambda count, symbol: 0)
+    if seen is None:
+        return "choose by the whole stack"
+    cases = {(top, action) for top, _, action in seen}
+    if len({top for top, _ in cases}) == len(cases):
+        return _by_tops(scene, cases) if cases else ""
+    for counted in range(min(_MOST_SYMBOLS, len(scene.options.automaton.symbols))):
+        if text := _by_threshold(scene, counted) or _by_remainder(scene, counted):
+            return text
+    return _by_the_stack(action for _, action in cases)
+
+
+def _by_the_stack(actions: Iterable[str]) -> str:
+    return f"by what the whole stack holds, either {', or '.join(sorted(set(actions)))}"
+
+
+def _by_threshold(scene: _Scene, counted: int) -> str | None:
+    seen = _actions(scene, lambda count, symbol: min(count + (symbol == counted), _HIGHEST_THRESHOLD))
+    cases = sorted({(count, action) for _, count, action in seen or ()})
+    changes = [after for before, after in pairwise(cases) if before[1] != after[1]]
+    if len(changes) != 1 or len(dict(cases)) < len(cases):
+        return None
+    (least, action), name = changes[0], scene.name(counted)
+    enough = f"there are at least {least} {name}" if least > 1 else f"the stack holds some {name}"
+    return f"{action} when {enough}, else {cases[0][1]}"
+
+
+def _by_remainder(scene: _Scene, counted: int) -> str | None:
+    for modulus in _MODULI:
+        seen = _actions(scene, lambda count, symbol: (count + (symbol == counted)) % modulus)  # noqa: B023
+        cases = sorted({(rest, action) for _, rest, action in seen or ()})
+        if cases and len(dict(cases)) == len(cases):
+            return "; ".join(
+                f"{action} when #{scene.name(counted)} % {modulus} = {rest}" for rest, action in cases
+            )
+    return None
+
+
+def _actions(scene: _Scene, step: Callable[[int, int], int]) -> set[tuple[int, int, str]] | None:
+    """Over all stacks: the top, the count that `step` keeps, and what she does. None if too many."""
+    invariant = scene.invariant
+    queue: list[tuple[int, int, Hashable]] = [(BOTTOM, 0, invariant.ground)]
+    seen, actions = set(queue), set()
+    for top, count, label in queue:
+        actions |= {(top, count, scene.action(top, option)) for option in scene.picks(top, label)[:1]}
+        for symbol in range(len(scene.options.automaton.symbols)):
+            if (after := (symbol, step(count, symbol), invariant.label(label, symbol))) not in seen:
+                seen.add(after)
+                queue.append(after)
+        if len(queue) > _MOST_LABELS:
+            return None
+    return actions
