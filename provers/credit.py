@@ -28,8 +28,9 @@ class Credit(Prover):
     _height = 2
 
     def applies(self) -> bool:
+        """Not where the user has bounded the words, or asked for the least depth."""
         automaton = self.task.automaton
-        if self.task.engine != "auto" or not automaton.has_epsilon:
+        if self.task.engine != "auto" or self.task.depth is not None or not automaton.has_epsilon:
             return False
         steps = EpsilonSteps(automaton)
         return any(loops(steps, *mode) for mode in reachable_modes(automaton))

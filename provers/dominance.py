@@ -13,7 +13,7 @@ from hdpda.automata.duels.options import Options
 from hdpda.automata.errors import TooLargeError
 from hdpda.certificates.documents import checking
 from hdpda.certificates.relations.documents import Part, document_of, rest_of
-from hdpda.engines.relations.search import InvariantSearch
+from hdpda.engines.relations.search import FINDERS, InvariantSearch
 from hdpda.provers.answer import CheckAnswer
 from hdpda.provers.explanations.advice import advice
 from hdpda.provers.explanations.places import choices_of, status_of
@@ -24,8 +24,8 @@ from hdpda.solvers.sat import SolverGaveUp
 METHOD = "dominance"
 
 _FIRST_SPLIT = 80_000  # the effort from which single choices are tried
-_LEAST_SHARE = 4_000  # of effort, for one choice
-_LAST_EFFORT = 400_000  # once he is known to win, when single choices only serve the explanation
+_LEAST_SHARE = 2_500  # of effort, for one choice
+_LAST_EFFORT = 2_000_000  # once he is known to win, when single choices only serve the explanation
 
 
 class Dominance(Prover):
@@ -39,6 +39,8 @@ class Dominance(Prover):
         self._is_lost = False
 
     def work(self, effort: float) -> CheckAnswer | None:
+        if self.task.dump is not None and effort < _FIRST_SPLIT:  # first those that leave a formula
+            raise TooLargeError
         try:
             return self._work(effort)
         except SolverGaveUp:
@@ -69,7 +71,11 @@ class Dominance(Prover):
                 self._is_lost, self._whole = self._whole.is_lost, None
         if self._singles is None:
             self._singles = dict.fromkeys(self._choices if len(self._choices) > 1 else ())
-        if effort >= _FIRST_SPLIT and self._try_singles(self._singles, effort / 2) and not self._is_lost:
+        if (
+            effort >= _FIRST_SPLIT
+            and self._try_singles(self._singles, effort / (8 if self._is_lost else 2))
+            and not self._is_lost
+        ):
             self._rest = self._search(rest_of(self._parts))
         if self._rest is not None:
             with suppress(TooLargeError):
@@ -97,3 +103,15 @@ class Dominance(Prover):
     def _proved(self, parts: list[Part]) -> CheckAnswer:
         answer = self.task.proved(METHOD, document_of(parts))
         return replace(answer, resolver_conditions=tuple(advice(self._options, parts, self._choices)))
+
+
+class BriefDominance(Dominance):
+    """One turn of the cheapest form, for a side question."""
+
+    def work(self, effort: float) -> CheckAnswer | None:
+        with suppress(TooLargeError):
+            if found := InvariantSearch(DominanceGame(self._options, Focus()), list(FINDERS)[:1]).work(
+                effort / 4
+            ):
+                return self.task.proved(METHOD, document_of([Part(Focus(), found)]))
+        return None

@@ -18,7 +18,7 @@ from hdpda.provers.task import Task
 from hdpda.runtime.answer import aside
 from hdpda.runtime.progress import report
 
-_SEARCH, _RELATIONS = "bounded:BoundedWords", "dominance:Dominance"
+_SEARCH = "bounded:BoundedWords"
 # In the order of their turns, each as `module:class`, so that one which gets no turn is not imported.
 PROVERS = (
     "single_live_move:SingleLiveMove",
@@ -26,10 +26,12 @@ PROVERS = (
     _SEARCH,
     "regular:LanguageOfFrontiers",
     "regular:LanguageWithoutTheStack",
-    _RELATIONS,
     "credit:Credit",
     "flat.prover:Flatness",
+    "dominance:Dominance",
 )
+# These must not slow down a refutation.
+_FOR_A_SIDE_QUESTION = [n.replace(":Dominance", ":BriefDominance") for n in PROVERS if n != "credit:Credit"]
 
 _FIRST_EFFORT = 20_000
 _BRIEF_EFFORT = 80_000  # for the provers once a given depth is cleared, and for side questions
@@ -38,8 +40,8 @@ _BRIEF_EFFORT = 80_000  # for the provers once a given depth is cleared, and for
 def settle(task: Task) -> CheckAnswer:
     """With a depth, `sat` and `smt` only search. Otherwise they would never stop on an HD automaton."""
     names: Sequence[str] = PROVERS if task.engine == "auto" or task.depth is None else (_SEARCH,)
-    if task.dump is not None:  # only the search is sure to leave a formula, and relations leave none
-        names = sorted(names, key=lambda name: (name != _SEARCH, name == _RELATIONS))
+    if task.dump is not None:  # only the search is sure to leave a formula
+        names = sorted(names, key=lambda name: name != _SEARCH)
     answer = _take_turns(task, names, math.inf)
     if answer.verdict == NOT_HD and task.automaton.has_epsilon and not task.end_marker:
         report(answer)
@@ -83,7 +85,7 @@ def _with_verdict_under_marker(automaton: Automaton, refuted: CheckAnswer) -> Ch
     words = [(*(index[name] for name in word), len(automaton.letters)) for word in refuted.words or ()]
     if words and task.refuted_by("sat", words) is not None:
         return replace(refuted, with_end_marker=NOT_HD)
-    marked = aside(lambda: _take_turns(task, PROVERS, _BRIEF_EFFORT))
+    marked = aside(lambda: _take_turns(task, _FOR_A_SIDE_QUESTION, _BRIEF_EFFORT))
     if not words and marked.verdict != HD:
         return replace(refuted, with_end_marker=marked.verdict)
     note = {

@@ -48,7 +48,10 @@ def test_a_script_needs_no_main_guard_and_nothing_else_is_printed(tmp_path, prel
 def test_limits_work_beside_other_threads():
     """As in a notebook's kernel."""
     with ThreadPoolExecutor() as pool:
-        assert pool.submit(hdpda.check, hdpda.catalogue("guesser"), timeout=0.5).result().verdict == "unknown"
+        assert (
+            pool.submit(hdpda.check, hdpda.catalogue("guesser"), engine="sat", timeout=0.5).result().verdict
+            == "unknown"
+        )
 
 
 def test_an_answer_is_no_truth_value():

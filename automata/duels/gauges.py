@@ -46,6 +46,7 @@ class Gauge:
 
     shapes: tuple[Shape, ...]
     legend: tuple[tuple[Caption, ...], ...] = ()  # by shape; only for explanations
+    is_exact: bool = False  # whether a reading tells all of the stack that a run can see; only for searches
 
     @cached_property
     def below(self) -> list[list[int]]:

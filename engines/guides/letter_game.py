@@ -22,7 +22,7 @@ class LetterGameGuide(Guide):
         self._cells = [(0, BOTTOM)]  # the game's stack, with the frame at each height
         if 0 in language.distance:
             self._take(self._safe(0, game.opening(BOTTOM))[0])
-        super().__init__(automaton, self._control[1] if 0 in language.distance else None)
+        super().__init__(automaton, next(iter(self._control[1:]), None))
 
     def moves(self, state: int, letter: int) -> Iterator[Move]:
         game, referee = self._game, self._control[2]

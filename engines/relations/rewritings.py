@@ -9,10 +9,11 @@ from hdpda.automata.duels.tiles import Rewriting
 from hdpda.automata.errors import TooLargeError
 from hdpda.certificates.relations.tiles import Tiling
 from hdpda.engines.relations.finder import Finder
-from hdpda.engines.relations.tiles import Style, tiling
+from hdpda.engines.relations.tiles import Allowance, Style, tiling
 
 _MOST_CANDIDATES = 400
-_SHARE = 8  # of the effort, for one candidate
+_SHARES = 3  # into which the effort for candidates is cut
+_STYLE = Style(1)
 
 
 class _Bare(DuelGame):
@@ -40,10 +41,10 @@ class RewritingFinder(Finder):
     def work(self, effort: float) -> Tiling | None:
         for length in (1, 2):
             self._prove(
-                [rule for rule in self._candidates if len(rule.better + rule.worse) == length], effort
+                [rule for rule in self._candidates if len(rule.better + rule.worse) == length], effort / 2
             )
             if len(self._proved) > self._tried:
-                if found := tiling(self.game, Style(2), self._proved, effort):
+                if found := tiling(self.game, _STYLE, self._proved, Allowance(effort)):
                     return found
                 self._tried = len(self._proved)
         if self._candidates:
@@ -51,15 +52,18 @@ class RewritingFinder(Finder):
         return None
 
     def _prove(self, candidates: list[Rewriting], effort: float) -> None:
-        patience = _SHARE // 2
-        for rule in candidates[: int(effort) // 500]:
+        """A candidate that takes too long goes to the back of the queue."""
+        share = effort / _SHARES
+        for rule in candidates:
+            allowance = Allowance(share)
+            self._candidates.remove(rule)
             try:
-                if not self._is_known(rule) and tiling(self._bare, Style(2), [rule], effort / _SHARE):
+                if not self._is_known(rule) and tiling(self._bare, _STYLE, [rule], allowance):
                     self._proved.append(rule)
-                self._candidates.remove(rule)
             except TooLargeError:
-                if not (patience := patience - 1):
-                    return
+                self._candidates.append(rule)
+            if (effort := effort - share + allowance.left) <= 0:
+                return
 
     def _is_known(self, rule: Rewriting) -> bool:
         """Whether it follows from rules for single symbols, or from itself for more states."""

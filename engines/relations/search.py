@@ -15,9 +15,10 @@ from hdpda.solvers.sat import SolverGaveUp
 # Each with its share of the effort. One that gets no turn is not imported.
 FINDERS = {
     "tiles:TileFinder": 1.0,
-    "counters.search:CounterFinder": 2.0,
+    "counters.search:CounterFinder": 2.5,
     "rewritings:RewritingFinder": 0.5,
-    "regular:RegularFinder": 1.0,
+    "regular:RegularFinder": 0.5,
+    "tiles:FreeTileFinder": 0.25,
 }
 _FIRST_EFFORT = 20_000
 

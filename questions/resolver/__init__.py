@@ -9,14 +9,10 @@ from itertools import count
 
 from hdpda.automata.classes import as_vpa
 from hdpda.automata.errors import InputError, InternalError, TooLargeError
-from hdpda.automata.games.token_game import TokenGame
 from hdpda.automata.model import Automaton, NamedWord
 from hdpda.automata.strategies.resolvers import Resolver
 from hdpda.certificates.claims import NOT_HD
-from hdpda.certificates.games.strategies import Attack
-from hdpda.engines.games.solve import solve
 from hdpda.engines.guides.playing import guide_of
-from hdpda.engines.tokens.evidence import token_certificate, token_resolver
 from hdpda.formats.text import FilePath, check_writable
 from hdpda.provers.answer import CheckAnswer
 from hdpda.provers.task import Task

@@ -52,7 +52,7 @@ class TestJobs:
         assert set(psutil.Process().children(recursive=True)) <= set(before)
 
     def test_a_time_out_is_unknown(self):
-        answer = hdpda.check(hdpda.load(ENDLESS), timeout=0.5)
+        answer = hdpda.check(hdpda.load(ENDLESS), engine="sat", timeout=0.5)
         assert answer.verdict == "unknown" and "time limit" in answer.notes[-1]
 
 

@@ -4,8 +4,10 @@ Beyond the bound she counts as safe. So a position that is lost here is lost for
 only likely to be won. Each challenge watches one answer, and moves on to the next when that is lost.
 """
 
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
+from math import prod
 
 from hdpda.automata.duels.duel import Control, DuelGame
 from hdpda.automata.duels.gauges import EMPTY_STACK, ZERO, Gauge, Reading
@@ -39,7 +41,7 @@ class Corner:
         self._game, self._gauge = game, gauge
         self._watches: dict[Position, list[_Watch]] = {}  # of the positions expanded
         self._watchers: dict[Position, list[_Watch]] = {}  # of the positions met
-        self._pending: list[Position] = []
+        self._pending: deque[Position] = deque()
         self._beyond: list[Position] = []
         self._bound = 0
         self._rounds: dict[tuple[Control, int, int], tuple[list[list[_Answer]], bool, bool]] = {}
@@ -48,7 +50,8 @@ class Corner:
 
     def explore(self, roots: Iterable[Position], bound: int, work_limit: float) -> None:
         if bound > self._bound:
-            self._pending, self._beyond, self._bound = self._beyond + self._pending, [], bound
+            self._pending += self._beyond
+            self._beyond, self._bound = [], bound
         for root in roots:
             if root not in self._watchers:
                 self._watchers[root] = []
@@ -56,12 +59,11 @@ class Corner:
         while self._pending and self.start not in self.lost:
             if self.work > work_limit:
                 raise TooLargeError
-            batch, self._pending = self._pending[:200], self._pending[200:]
-            for position in batch:
-                if size(position) > bound:
-                    self._beyond.append(position)
-                elif position not in self.lost:
-                    self._expand(position)
+            position = self._pending.popleft()
+            if size(position) > bound:
+                self._beyond.append(position)
+            elif position not in self.lost:
+                self._expand(position)
 
     def needs(self, position: Position) -> Iterator[Position]:
         """Where her present answers lead."""
@@ -90,6 +92,7 @@ class Corner:
             self._preimages(hers) if her_pop else [hers], self._preimages(his) if his_pop else [his]
         ):
             for answers in self.answers(position, below):
+                self.work += 1
                 watches.append(_Watch(position, answers))
                 if not self._advance(watches[-1]):
                     self.lose(position)
@@ -161,5 +164,6 @@ class Corner:
                             ranges[counter] = range(
                                 max(0, count - plus) if len(update) == 1 else 0, count - plus + 1
                             )
+                self.work += prod(map(len, ranges))
                 found += ((below, old) for old in product(*ranges) if push.counts(old) == counts)
         return self._below[reading]

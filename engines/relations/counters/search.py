@@ -16,7 +16,7 @@ from hdpda.certificates.relations.counters import Counting, Location, Region, co
 from hdpda.engines.relations.counters.corner import Corner, Position, size
 from hdpda.engines.relations.counters.fitting import fit
 from hdpda.engines.relations.counters.shapes import gauges, side_by_side, stack_graph
-from hdpda.engines.relations.finder import Finder
+from hdpda.engines.relations.finder import Finder, GameLost
 from hdpda.formats.tokens import token_of
 from hdpda.solvers.smt import Session
 
@@ -71,6 +71,8 @@ class _Learner:
         while True:
             self._explore()
             if corner.start in corner.lost:
+                if self._gauge.is_exact:
+                    raise GameLost
                 return None
             self._fit()
             invariant = Counting(self._gauge, dict(self._regions))

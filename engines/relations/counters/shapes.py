@@ -6,6 +6,7 @@ All counts are of what lies below the top, and start afresh above a *wall*, a sy
 """
 
 from collections.abc import Callable, Hashable, Iterator, Mapping
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from hdpda.automata.builder import Table
@@ -106,7 +107,7 @@ def gauges(graph: StackGraph, name: Callable[[int], str]) -> Iterator[Gauge]:
         elif inner:
             counted |= {node: (min(component), graph.tops[node]) for node in component}
             is_exact = False
-    yield _gauge(graph, _totals(counted), _captions(graph, counted, name))
+    yield replace(_gauge(graph, _totals(counted), _captions(graph, counted, name)), is_exact=is_exact)
     symbols = sorted({graph.tops[node] for node in counted})
     for kept, longest in (
         () if is_exact or len(symbols) > _MOST_SEPARATORS else ((1, True), (2, False), (3, False))

@@ -1,0 +1,188 @@
+"""Proofs of `hd` by invariants: what they prove, what they must never prove, and what they explain."""
+
+import copy
+import json
+from collections import Counter
+from functools import cache
+from random import Random
+
+import pytest
+from oracles.duels import NATURAL, invariant_by, lost_words, mutant, natural, sample_words
+from support import cli, cli_json
+
+import hdpda
+from hdpda.automata.duels.dominance import DominanceGame, Focus
+from hdpda.automata.duels.options import Options
+from hdpda.automata.languages.credit import low_language
+from hdpda.automata.runs.membership import accepting_run
+from hdpda.benchmarks.random_automata import random_pda
+from hdpda.certificates.relations.documents import Part, document_of
+from hdpda.engines.relations.search import FINDERS
+from hdpda.solvers.smt import Session
+
+TILES, COUNTERS, REWRITINGS, REGULAR, FREE_TILES = FINDERS
+# Each HD case, with a form that suits it.
+CASES = {
+    "B2-rounds": COUNTERS,
+    "B2-two-letters": COUNTERS,
+    "LL1-parser": TILES,
+    "best-of-many-blocks": COUNTERS,
+    "equal-counts": TILES,
+    "greedy-net": REGULAR,
+    "lossy-counter": REWRITINGS,
+    "majority": COUNTERS,
+    "marker-in-stack": REGULAR,
+    "mod3-rounds": TILES,
+    "net-threshold": COUNTERS,
+    "state-or-stack": FREE_TILES,
+    "subsequence": TILES,
+    "union-dominated": REWRITINGS,
+    "vass-fallback": REGULAR,
+}
+
+
+def proof_by(finder, automaton, efforts=(20_000,)):
+    found = invariant_by(finder, DominanceGame(Options(automaton), Focus()), efforts)
+    return found and json.loads(json.dumps(document_of([Part(Focus(), found)])))
+
+
+@cache
+def proof_of(name):
+    return proof_by(CASES[name], natural(name), (20_000, 80_000, 320_000, 1_280_000))
+
+
+def verdict_on(automaton, proof):
+    return hdpda.verify(automaton, proof, timeout=0)
+
+
+def is_refuted(automaton, depth=6):
+    return hdpda.check(automaton, engine="sat", depth=depth, timeout=0).verdict == "not-hd"
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_a_proof_is_a_resolver_and_fails_on_refuted_neighbours(name):
+    automaton, proof, rng = natural(name), proof_of(name), Random(name)
+    assert verdict_on(automaton, proof).verdict == "valid"
+    assert lost_words(automaton, proof, sample_words(automaton)) == []
+    refuted = (other for other in (mutant(automaton, rng) for _ in range(400)) if is_refuted(other, 5))
+    for other, _ in zip(refuted, range(3), strict=False):
+        assert verdict_on(other, proof).verdict == "invalid"
+        assert [finder for finder in FINDERS if proof_by(finder, other, [8_000])] == []
+
+
+def test_the_cases_are_those_of_the_suite():
+    assert {path.stem for path in (NATURAL / "hd").iterdir()} >= set(CASES)
+
+
+@pytest.mark.parametrize("finder", FINDERS)
+def test_random_automata_against_the_bounded_search(finder):
+    seen = Counter()
+    for seed in range(70):
+        automaton = random_pda(seed, states=2 + seed % 2, symbols=1 + seed % 3 // 2, rules=7)
+        proof, refuted = proof_by(finder, automaton, [5_000]), is_refuted(automaton)
+        seen[proof is not None, refuted] += 1
+        if proof is not None:
+            assert not refuted and verdict_on(automaton, proof).verdict == "valid", seed
+            assert lost_words(automaton, proof, sample_words(automaton, 10)) == [], seed
+    assert seen[True, False] >= 8 and seen[False, True] >= 8
+
+
+def test_rewritings_are_used_and_are_challenged():
+    automaton, proof = natural("union-dominated"), copy.deepcopy(proof_of("union-dominated"))
+    assert proof_by(TILES, automaton, [80_000]) is None
+    (rule, *_) = proof["parts"][0]["rewritings"]
+    rule["better"], rule["worse"] = rule["worse"], rule["better"]
+    assert verdict_on(automaton, proof).reason.startswith("closure: ")
+
+
+@pytest.mark.parametrize("name", ["equal-counts", "net-threshold", "marker-in-stack"])
+def test_altered_certificates_name_the_condition(name):
+    automaton, reasons = natural(name), Counter()
+    part = proof_of(name)["parts"][0]
+    for index in range(len((part["frames"][0] if "frames" in part else part)["positions"])):
+        proof = copy.deepcopy(proof_of(name))
+        part = proof["parts"][0]
+        del (part["frames"][0] if "frames" in part else part)["positions"][index]
+        reasons[(verdict_on(automaton, proof).reason or "").partition(":")[0]] += 1
+    assert reasons["start"] == 1 and reasons["closure"] >= 3
+
+
+def test_a_gauge_must_tell_the_top():
+    proof = copy.deepcopy(proof_of("B2-two-letters"))
+    proof["parts"][0]["shapes"][1]["top"] ^= 1
+    assert verdict_on(natural("B2-two-letters"), proof).reason.startswith("gauge: ")
+
+
+def test_no_choice_can_be_left_to_nobody():
+    """Each part is right, but the first is the only one that knows about the start."""
+    automaton = hdpda.parse("initial p q\nfinal f\np a -> f push X X\nq b -> f")
+    found = invariant_by(TILES, DominanceGame(Options(automaton), Focus([], inverted=False)))
+    assert verdict_on(automaton, document_of([Part(Focus([], inverted=False), found)])).verdict == "invalid"
+
+
+def test_a_solver_that_gives_up_gives_no_verdict(monkeypatch):
+    automaton, proof = natural("B2-two-letters"), proof_of("B2-two-letters")
+    monkeypatch.setattr(Session, "check", lambda *_: (None, {}))
+    assert verdict_on(automaton, proof).verdict == "unknown"
+    assert proof_by(COUNTERS, automaton) is None
+
+
+@pytest.mark.parametrize(
+    ("name", "line"),
+    [
+        ("net-threshold", "in s, on $: go to p when there are at least 3 X, else go to q0"),
+        ("marker-in-stack", "in s, on $: go to dig when the stack holds some M, else go to q0"),
+        ("greedy-net", "in q, on a: push X X and go to q"),
+        ("union-dominated", "start in two"),
+    ],
+)
+def test_the_resolver_is_told(name, line):
+    assert hdpda.check(natural(name), timeout=0).resolver_conditions == (line,)
+
+
+def test_trailing_moves_need_the_marker():
+    greedy = "initial q\nfinal f\nq a -> q push X\nq a -> q push X X\nq b [X] -> q pop\nq eps -> f"
+    assert proof_by(TILES, hdpda.parse(greedy)) is None
+    answer = hdpda.check(hdpda.parse(greedy), end_marker=True, timeout=0)
+    assert answer.method == "dominance" and verdict_on(hdpda.parse(greedy), answer.certificate).end_marker
+
+
+def test_unknown_names_the_choices(tmp_path):
+    path = tmp_path / "late.pda"
+    path.write_text((NATURAL / "not-hd" / "late-failure.pda").read_text() + "p b [X] -> z\n")
+    status, answer = cli_json("check", path, "--depth", "3", "--timeout", "0")
+    shown = {
+        choice["letter"]: (choice["harmless"], [r["line"] for r in choice["rules"]])
+        for choice in answer["choices"]
+    }
+    assert (status, shown) == (3, {"$": (False, [6, 7]), "b": (True, [8, 22])})
+    assert "in s, on $: s $ -> p (line 6)  |  s $ -> q0 (line 7)" in cli("check", path, "--depth", "3").stdout
+
+
+def test_choices_can_be_shared_out():
+    """One choice needs counters, and the other a stack that no gauge describes."""
+    text = (NATURAL / "hd" / "B2-two-letters.pda").read_text().replace("initial f", "initial go")
+    text += "go 1 -> f\ngo 2 -> p\n" + (NATURAL / "hd" / "subsequence.pda").read_text().replace(
+        "initial p", ""
+    )
+    automaton = hdpda.parse(text)
+    proof = hdpda.check(automaton, timeout=0).certificate
+    assert len(proof["parts"]) > 1
+    assert lost_words(automaton, proof, sample_words(automaton, 200)) == []
+
+
+def test_credit_is_refuted_without_words():
+    answer = hdpda.check(natural("eps-credit"), timeout=0)
+    assert (answer.verdict, answer.method, answer.words) == ("not-hd", "credit", None)
+    assert verdict_on(natural("lossy-counter"), answer.certificate).verdict == "invalid"
+
+
+def test_vouchers_add_no_word():
+    longer = 0
+    for seed in range(60):
+        automaton = random_pda(seed, epsilon=0.5)
+        dfa = low_language(automaton, 3).to_automaton()
+        for word in sample_words(dfa, 8, 8):
+            assert accepting_run(automaton, word) is not None, seed
+            longer += len(word) > 4
+    assert longer > 20
