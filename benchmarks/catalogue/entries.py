@@ -264,7 +264,7 @@ FOR_BENCHMARKS = (
     Entry(
         name="recoded_n",
         language="that of a random DPDA",
-        size="at most n + 8",
+        size="about n",
         claim="HD: the DPDA beside weaker copies with other stacks",
         verdict="hd",
         build=general.recoded,

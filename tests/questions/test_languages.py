@@ -273,7 +273,9 @@ def test_two_general_pdas():
     assert hdpda.equal(palindromes, palindromes, timeout=0).verdict == "yes"
     assert hdpda.equal(palindromes, renamed(palindromes), timeout=0).verdict == "yes"
     twice = hdpda.build("union", palindromes, palindromes, timeout=0)
-    answer = hdpda.equal(palindromes, twice, length=7, timeout=0)
+    assert hdpda.equal(palindromes, twice, length=7, timeout=0).verdict == "yes"
+    counting = hdpda.parse("initial p\nfinal f\np a -> p push X\np b -> f")
+    answer = hdpda.equal(counting, replace(hdpda.catalogue("guesser"), hint=None), length=7, timeout=0)
     assert (answer.verdict, answer.length) == ("unknown", 7)
     fewer = replace(palindromes, rules=palindromes.rules[1:], lines=())
     answer = hdpda.equal(fewer, palindromes, timeout=0)
