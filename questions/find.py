@@ -139,7 +139,10 @@ def _replayed(
 
 def _named(automaton: Automaton, run: Rope) -> AcceptingRun:
     start, *moves = (move for _, move in items(run))
-    texts = {rule: rule_text(automaton, automaton.rules[rule]) for rule in {move.rule for move in moves}}
+    texts = {
+        rule: automaton.origin_of(rule) or rule_text(automaton, automaton.rules[rule])
+        for rule in {move.rule for move in moves}
+    }
     return AcceptingRun(
         start=automaton.states[start.target],
         rules=tuple(texts[move.rule] for move in moves),

@@ -60,7 +60,10 @@ def _info(automaton: Automaton) -> Info:
     visible = uses_stack(automaton) or any(kind is not Kind.INTERNAL for kind in kinds or ())
     rules = () if conflict is None else sorted((conflict.first.rule, conflict.second.rule))
     placed = tuple(
-        PlacedRule(rule=rule_text(automaton, automaton.rules[i]), line=automaton.line_of(i)) for i in rules
+        PlacedRule(
+            rule=automaton.origin_of(i) or rule_text(automaton, automaton.rules[i]), line=automaton.line_of(i)
+        )
+        for i in rules
     )
     return Info(
         verdict="yes",

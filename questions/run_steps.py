@@ -81,7 +81,7 @@ def steps_of(automaton: Automaton, state: int, moves: Iterable[Move], word: Word
 
     def step(letter: str | None, rule: int | None, choices: int) -> RunStep:
         if rule is not None and rule not in texts:
-            texts[rule] = rule_text(automaton, automaton.rules[rule])
+            texts[rule] = automaton.origin_of(rule) or rule_text(automaton, automaton.rules[rule])
         return RunStep(
             letter=letter,
             rule=None if rule is None else texts[rule],

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from hdpda.automata.bits.minterms import split_along
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import Automaton
 from hdpda.certificates.documents import (
@@ -115,6 +114,8 @@ def _verify(subject: Automaton | str, given: Document | FilePath, language: Auto
 
 def _over_the_letters_of(document: Document, automaton: Automaton) -> Automaton:
     """`check --language` splits minterms along those of the language."""
+    from hdpda.automata.bits.minterms import split_along
+
     with suppress(KeyError, TypeError):  # the checker says what is malformed
         return split_along(
             automaton, [name for name in document["language"]["letters"] if isinstance(name, str)]
@@ -123,6 +124,7 @@ def _over_the_letters_of(document: Document, automaton: Automaton) -> Automaton:
 
 
 def _require_language(automaton: Automaton, document: Document, finite: Automaton) -> None:
+    from hdpda.automata.bits.minterms import split_along
     from hdpda.certificates.hd.letter_games import language_from_json
     from hdpda.provers.language import language_of
     from hdpda.provers.task import Task

@@ -20,7 +20,7 @@ from hdpda.automata.notations.expressions import (
 from hdpda.formats.automata.reading import Reading
 from hdpda.formats.automata.slips import as_warnings
 from hdpda.formats.text import MAX_RULES
-from hdpda.formats.tokens import as_it_looks
+from hdpda.formats.tokens import as_it_looks, shorten
 
 MAX_LENGTH = 100_000
 MAX_NESTING = 100
@@ -46,7 +46,9 @@ _CATEGORIES = {"DIGIT": string.digits, "SPACE": string.whitespace, "WORD": strin
 
 def read(text: str, reading: Reading) -> list[Automaton]:
     """A file holds one pattern, on one line."""
-    lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()] or [(1, "")]
+    lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
+    if not lines:
+        raise InputError("the file is empty; for the empty word, write `()`", line=1)
     if len(lines) > 1:
         raise InputError("a pattern takes one line; join alternatives with `|`", line=lines[1][0])
     try:
@@ -85,7 +87,9 @@ def _parsed(pattern: str) -> Any:
         advice = (
             "put the repeated part in brackets" if error.msg == "multiple repeat" else "mend or escape it"
         )
-        raise InputError(f"at character {(error.pos or 0) + 1}: {error.msg}; {advice}") from None
+        raise InputError(
+            f"at character {(error.pos or 0) + 1}: {shorten(error.msg, 100)}; {advice}"
+        ) from None
     except (OverflowError, RecursionError, ValueError) as error:
         raise InputError(f"Python cannot read this pattern: {error}") from None
 

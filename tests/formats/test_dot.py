@@ -71,6 +71,20 @@ def test_single_entry_vpas():
     assert accepts(hdpda.parse(learnlib, accept="final-state"), "ccr")
 
 
+@pytest.mark.parametrize(
+    "start",
+    [
+        '"" [shape=none, label = ""]; "" -> p',
+        "s [shape=None]; s -> p",
+        "s [style=invis]; s -> p [label=start]",
+    ],
+)
+def test_ways_to_mark_the_initial_state(start):
+    assert hdpda.parse(f'digraph "" {{ p [peripheries=2]; {start}; p -> p [label=a] }}') == hdpda.parse(
+        "initial p\nfinal p\np a -> p"
+    )
+
+
 def test_as_people_draw_them():
     text = """/* an NFA */ digraph "two words" { rankdir=LR
         node [shape=doublecircle] q r; node [shape=circle]

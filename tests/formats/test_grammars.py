@@ -98,7 +98,7 @@ def test_as_people_type_them(text, meant):
         ('S -> "a" { S }', 1, "EBNF"),
         ("S -> a\nb c", 2, "no production"),
         ('S -> "a', 1, "not closed"),
-        ("format hdpda-grammar version 2\nS -> a", None, "upgrade"),
+        ("format hdpda-grammar version 2\nS -> a", 1, "upgrade"),
     ],
 )
 def test_refusals(text, line, cause):
@@ -135,6 +135,10 @@ def test_a_failure_is_told_in_productions_and_lines():
     answer = hdpda.check(automaton, end_marker=True)
     assert answer.choice.detours == ("expand S -> A",)
     assert "expand S -&gt; a" in hdpda.html_report(automaton, answer, end_marker=True)
+
+
+def test_runs_are_told_in_productions():
+    assert "expand S -> a S b" in cli("run", "-", "ab", stdin="S -> aSb | ε").stdout
 
 
 @needs_reference

@@ -15,6 +15,8 @@ from hdpda.formats.tokens import QUOTED, as_it_looks, shorten
 MAX_NESTING = 50
 
 _ATTRIBUTES = ("label", "shape", "style", "peripheries")
+# pygraphviz fails on a node without a name, which people use to point to the initial state.
+_EMPTY_NAME = re.compile(r'(?:[=+]\s*+)?"(?:[^"\\]|\\(?s:.))*+"?|//.*|/\*(?s:.*?)(?:\*/|\Z)')
 _TOKEN = re.compile(rf"//.*|/\*(?s:.*?)(?:\*/|\Z)|(?m:^#.*)|(?s:{QUOTED})|->|[\w.]+|\S")
 
 
@@ -34,15 +36,16 @@ def read_graph(text: str) -> Graph:
     import pygraphviz
 
     text = as_it_looks(text).replace("\xa0", " ")
+    text = _EMPTY_NAME.sub(lambda match: '"__start"' if match[0] == '""' else match[0], text)
     lines = _edge_lines(text)
     with _standard_error() as messages:
         try:
             graph = pygraphviz.AGraph(string=text)
-        except ValueError:
+        except (TypeError, ValueError):
             graph = None
         messages.seek(0)
         complaint = messages.read(1000).decode("utf-8", "replace").strip()
-    if graph is None or complaint:
+    if graph is None or "syntax" in complaint:  # it warns of an ambiguous syntax, and reads on
         place = re.search(r" in line (\d+)( of \S+)?", complaint)
         problem = (
             re.sub(r"^\w+: | in line \d+( of \S+)?", "", complaint.partition("\n")[0]) or "there is no graph"

@@ -49,13 +49,12 @@ def _markers(graph: Graph) -> set[str]:
     hidden = {
         node
         for node, look in graph.nodes.items()
-        if node.startswith("__start")
-        or not node
-        or look["shape"] in _HIDDEN_SHAPES
-        or "invis" in look["style"]
+        if node.startswith("__start") or look["shape"].lower() in _HIDDEN_SHAPES or "invis" in look["style"]
     }
     reading = {
-        edge.source for edge in graph.edges if edge.label.strip() and not edge.source.startswith("__start")
+        edge.source
+        for edge in graph.edges
+        if edge.label.strip().lower() not in ("", "start") and not edge.source.startswith("__start")
     }
     return hidden - reading - {edge.target for edge in graph.edges}
 

@@ -11,7 +11,6 @@ from hdpda.formats.automata.grammars.pieces import ARROW, Piece, Scanner
 from hdpda.formats.automata.grammars.symbols import Alternative, Symbols
 from hdpda.formats.automata.reading import Reading
 from hdpda.formats.automata.slips import Slip
-from hdpda.formats.documents import check_header
 from hdpda.formats.text import check_size
 from hdpda.formats.tokens import as_it_looks, shorten
 
@@ -75,7 +74,9 @@ def _lines(text: str) -> tuple[list[_Line], str | None, bool]:
                 raise not_context_free(head, right, number)
             lines.append(_Line(head, right, number))
         elif header := _HEADER.fullmatch(line):
-            check_header({"format": "hdpda-grammar", "version": int(header[1])}, "hdpda-grammar", 1)
+            if int(header[1]) != 1:
+                problem = f"this release reads hdpda-grammar up to version 1, not {header[1]}; upgrade hdpda"
+                raise InputError(problem, line=number)
             generated = True
         elif (named := _START.fullmatch(line)) and start is None:
             start = named[1]

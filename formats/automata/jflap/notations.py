@@ -20,6 +20,7 @@ from hdpda.formats.automata.pattern import MAX_LENGTH, MAX_NESTING
 from hdpda.formats.automata.reading import INTENDED, Reading
 from hdpda.formats.automata.slips import LIKE_EPSILON, Slip, as_warnings, intended_words
 from hdpda.formats.text import MAX_RULES
+from hdpda.formats.tokens import shown
 
 _EMPTY_WORD = ("!", "λ", "ε")  # JFLAP takes the first, and whichever of the others it is set to show
 _EMPTY_SET = ("ø", "∅")
@@ -66,7 +67,7 @@ def read_expression(
     if reading.labels == INTENDED:
         symbols = ["+" if name == "|" else name for name in symbols if not name.isspace()]
     elif odd := next((name for name in symbols if name.isspace() or name in ("|", *_EMPTY_SET)), None):
-        notes.append((f"`{odd}` counts as a letter, as in JFLAP; --labels intended reads it as meant", line))
+        notes.append((f"{shown(odd)} counts as a letter; --labels intended reads it as meant", line))
     try:
         expression = _expression(symbols, _EMPTY_SET if reading.labels == INTENDED else ())
         automaton = position_automaton(expression, alphabet, MAX_RULES)
