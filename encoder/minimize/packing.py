@@ -12,6 +12,7 @@ automaton has the language. No words are needed, and one call of the solver sett
 
 from collections.abc import Collection, Hashable, Iterable
 from itertools import product
+from typing import NamedTuple
 
 from hdpda.automata.constructions.reachable import rule_of_move
 from hdpda.automata.languages.dfa import Dfa
@@ -23,16 +24,22 @@ Node = tuple[int, int]  # a state of the DFA, and which of its copies
 Choice = dict[int, int]  # a variable for each value
 
 
+class Room(NamedTuple):
+    height: int  # the cells that a node may know
+    copies: int  # the nodes for each state of the DFA
+    forgets: bool  # without it, a node is one whole configuration, which is easier to find
+
+
 class Packing:
-    def __init__(self, language: Dfa, shape: Shape, height: int, copies: int, symmetry: bool) -> None:
+    def __init__(self, language: Dfa, shape: Shape, room: Room, symmetry: bool) -> None:
         """The language is not empty."""
         self.formula = Cnf()
-        self._language, self._height, self._copies = language, height, range(copies)
+        self._language, self._room, self._copies = language, room, range(room.copies)
         self._states, self._tops = range(shape.states), range(BOTTOM, shape.symbols)
         self._modes = list(product(self._states, self._tops))
         self._choices: dict[tuple[Hashable, ...], Choice] = {}
         self.formula.add(self._state((0, 0))[0])
-        for under, symbol in product(range(height), range(shape.symbols)):
+        for under, symbol in product(range(room.height), range(shape.symbols)):
             self.formula.add(-self._cell((0, 0), under)[symbol])
         nodes = list(product(sorted(language.distance), self._copies))
         if symmetry:
@@ -97,11 +104,15 @@ class Packing:
             if count:
                 self.formula.add(-writes, -was_bottom, written[count - 1][BOTTOM])
                 self.formula.add(-writes, was_bottom, -written[count - 1][BOTTOM])
-            for under in range(self._height):
+            for under in range(self._room.height + 1):
                 source = written[under] if under < count else self._cell(node, under + 1 - count)
                 for top, held in self._cell(end, under).items():
                     if top != ANY:
                         self.formula.add(-arrives, -writes, -held, *([source[top]] if top in source else []))
+                for top, held in () if self._room.forgets else source.items():
+                    self.formula.add(
+                        -arrives, -writes, -held, *filter(None, [self._cell(end, under).get(top)])
+                    )
 
     def _named_by_first_use(self, choices: list[list[int]]) -> None:
         for name in range(1, len(choices[0])):
@@ -117,8 +128,9 @@ class Packing:
         return self._one_of(self._states, "state", node)
 
     def _cell(self, node: Node, under: int) -> Choice:
-        known = self._tops if under < self._height else ()
-        return self._one_of([*known, *[ANY] * (under > 0)], "cell", node, under)
+        height, _, forgets = self._room
+        known = self._tops if under < height else [BOTTOM] * (not forgets)
+        return self._one_of([*known, *[ANY] * (forgets and under > 0)], "cell", node, under)
 
     def _one_of(self, values: Iterable[int], *key: Hashable) -> Choice:
         if key not in self._choices:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from hdpda.automata.languages.dfa import Dfa
 from hdpda.certificates.sizes.refutations import Case
 from hdpda.encoder.minimize.formula import Problem
-from hdpda.encoder.minimize.packing import Packing
+from hdpda.encoder.minimize.packing import Packing, Room
 from hdpda.encoder.minimize.space import Shape, shapes_of_size
 from hdpda.engines.minimize.attempt import Result
 from hdpda.engines.minimize.ledger import Ledger
@@ -20,12 +20,17 @@ from hdpda.solvers.sat import sat_solver
 
 
 class Level(NamedTuple):
-    height: int
-    copies: int
+    room: Room
     effort: int  # conflicts, with symmetry breaking and then without: it speeds a no, and slows a yes
 
 
-LEVELS = (Level(2, 1, 20_000), Level(3, 1, 20_000), Level(3, 1, 200_000), Level(4, 2, 200_000))
+LEVELS = (
+    Level(Room(2, 1, forgets=False), 20_000),
+    Level(Room(3, 1, forgets=True), 20_000),
+    Level(Room(3, 1, forgets=False), 200_000),
+    Level(Room(3, 1, forgets=True), 200_000),
+    Level(Room(4, 2, forgets=True), 200_000),
+)
 
 _EASY_SIZE = 5  # up to here, the shapes themselves are quick
 _SHAPES = 4  # of a size: those with the most modes
@@ -42,7 +47,7 @@ class PackingAttempt:
         started, language, automaton = time.process_time(), self.problem.target.source, None
         assert isinstance(language, Dfa)
         for symmetry in (True, False):
-            packing = Packing(language, self.shape, self.level.height, self.level.copies, symmetry)
+            packing = Packing(language, self.shape, self.level.room, symmetry)
             solver = sat_solver(packing.formula)
             found = solver.try_solve((), self.level.effort)
             if found:
@@ -69,7 +74,7 @@ def next_packing(ledger: Ledger) -> PackingAttempt | None:
     moves = len(language.distance) * len(language.letters)
     for number, level in enumerate(LEVELS):
         for shape in roomy:
-            is_cheap = 4 * moves * level.copies * shape.modes * shape.size < _CLAUSES
+            is_cheap = 4 * moves * level.room.copies * shape.modes * shape.size < _CLAUSES
             if ledger.packings.get(shape, 0) == number and shape.size > _EASY_SIZE and is_cheap:
                 return PackingAttempt(problem, shape, level)
     return None

@@ -14,7 +14,7 @@ from hdpda.automata.model import Kind
 from hdpda.certificates.sizes.judge import fault, from_text
 from hdpda.certificates.sizes.refutations import Case, formula_of
 from hdpda.encoder.minimize.formula import Problem, subcubes
-from hdpda.encoder.minimize.packing import Packing
+from hdpda.encoder.minimize.packing import Packing, Room
 from hdpda.encoder.minimize.space import Model, Shape, shape_of
 from hdpda.encoder.minimize.target import Target
 from hdpda.engines.aids import AIDS
@@ -138,13 +138,15 @@ def test_drop_while_keeps_a_minimal_part():
     assert drop_while([1, 2], lambda parts: True) == []
 
 
-@pytest.mark.parametrize(("height", "copies", "symmetry"), [(1, 1, True), (2, 1, False), (3, 2, True)])
-def test_a_packing_has_the_language(height, copies, symmetry):
+@pytest.mark.parametrize(
+    ("room", "symmetry"), [((1, 1, True), True), ((2, 1, False), False), ((3, 2, True), True)]
+)
+def test_a_packing_has_the_language(room, symmetry):
     outcomes = set()
     for seed in range(25):
         problem = Problem(Target(dfa := random_dfa(seed, 9), None), Model("dpda"))
         if dfa.distance:
-            packing = Packing(dfa, Shape(2, 2), height, copies, symmetry)
+            packing = Packing(dfa, Shape(2, 2), Room(*room), symmetry)
             solver = sat_solver(packing.formula)
             outcomes.add(found := solver.try_solve((), 2_000))
             assert not found or fault(problem, packing.automaton(solver.model()), AIDS) is None
