@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import Path
+from pkgutil import resolve_name
 from typing import Any, NamedTuple
 
 from hdpda.automata.errors import InputError
@@ -28,6 +29,7 @@ _FUNCTIONS = {
     "resolver": "find_resolver",
     "prove rotation": "prove_rotation",
     **{f"prove {claim}": "prove" for claim in ("not-cfl", "not-dcfl", "not-hd-cfl")},
+    "sizes": "hdpda.benchmarks.least_sizes:least_sizes",
     "read": READ,
     "build": BUILD,
 }
@@ -58,7 +60,7 @@ class Call:
 
 
 def api(name: str) -> Any:
-    return getattr(import_module("hdpda"), name)
+    return resolve_name(name) if ":" in name else getattr(import_module("hdpda"), name)
 
 
 def source_in(folder: Path, argument: str) -> Source:

@@ -14,7 +14,7 @@ from hdpda.benchmarks.harness.calls import BUILD, READ, Call, parse_call, source
 from hdpda.benchmarks.harness.expectations import Known, check_expectation, read_known, verdict_in
 from hdpda.benchmarks.harness.groups import Engine, Group
 from hdpda.benchmarks.harness.rivals import Copy, Program, Rival
-from hdpda.benchmarks.inputs import Source
+from hdpda.benchmarks.inputs import Source, names_a_language
 from hdpda.formats.automata.files import format_of
 from hdpda.formats.tokens import shorten
 from hdpda.runtime.limits import Limits
@@ -147,6 +147,13 @@ def _job(group: Group, label: str, subject: Source | str, case: Known, engine: E
 def _sources(group: Group) -> Iterator[tuple[str, Source | str]]:
     for entry in group.inputs:
         text = group.texts.get(entry)
+        if (
+            text is None
+            and group.command.split()[:1] in (["minimize"], ["sizes"])
+            and names_a_language(entry)
+        ):
+            yield entry, entry
+            continue
         source = source_in(group.folder, entry) if text is None else Source(entry, data=text.encode())
         if source.argument == entry and not os.path.isabs(entry):
             yield entry, source

@@ -43,9 +43,14 @@ def fault(problem: Problem, automaton: Automaton, aids: Aids, evidence: Document
         return _fault_of_evidence(problem.target, problem.model, automaton, evidence, aids)
     if not _stays_inside(problem.target, automaton, aids):
         return "language: the automaton accepts a word outside it"
-    if not coverage(problem, automaton, aids, checked=True).holds:
-        return "language: the automaton is not shown to serve all its words"
-    return None
+    source = problem.target.source
+    if isinstance(source, Automaton) and (not problem.model.resolved or is_deterministic(automaton)):
+        serves: bool | None = (
+            _word_only_in(source, automaton, aids) is None
+        )  # without determinising the target
+    else:
+        serves = coverage(problem, automaton, aids, checked=True).holds
+    return None if serves else "language: the automaton is not shown to serve all its words"
 
 
 def from_text(problem: Problem, text: str) -> Automaton:

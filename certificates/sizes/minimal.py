@@ -16,6 +16,7 @@ from hdpda.certificates.sizes.refutations import (
     refutation_from_json,
     shape_from_json,
 )
+from hdpda.certificates.sizes.stand_in import stand_in
 from hdpda.encoder.minimize.formula import ENCODINGS, Problem
 from hdpda.encoder.minimize.space import Shape, shape_of
 from hdpda.encoder.minimize.target import Target
@@ -23,7 +24,7 @@ from hdpda.encoder.minimize.target import Target
 
 def replay(subject: Automaton | str, document: Document, aids: Aids) -> None:
     with reading():
-        problem = _problem(subject, document, aids)
+        problem = _problem(stand_in(subject, document.get("reduction")), document, aids)
         asked = None if document["shape"] is None else shape_from_json(document["shape"])
         text, evidence = document["automaton"], document.get("evidence")
         best = None if text is None else checked_automaton(problem, text, aids, evidence)

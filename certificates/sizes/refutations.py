@@ -122,7 +122,7 @@ def packed(proof: bytes) -> str:
     """Binary DRAT in an xz stream, whose window reaches from the deletion of a clause back to the clause."""
     from hdpda.solvers.binary_drat import with_sorted_clauses
 
-    filters = [{"id": lzma.FILTER_LZMA2, "preset": 1, "dict_size": _WINDOW}]
+    filters = [{"id": lzma.FILTER_LZMA2, "preset": 1, "dict_size": min(2**12 + len(proof), _WINDOW)}]
     return base64.b64encode(lzma.compress(with_sorted_clauses(proof), filters=filters)).decode("ascii")
 
 

@@ -7,15 +7,18 @@ did, so a digest guards them against damage instead. `verify` checks them all in
 import hashlib
 import json
 import os
+from collections.abc import Sequence
 from dataclasses import replace
 
 from hdpda.automata.blocks.language import BlockLanguage
 from hdpda.automata.errors import InputError
 from hdpda.automata.languages.dfa import Dfa
-from hdpda.certificates.documents import Document
+from hdpda.automata.model import Automaton
+from hdpda.certificates.documents import Document, InvalidCertificate
 from hdpda.certificates.sizes.minimal import checked_automaton
 from hdpda.certificates.sizes.problem import question_of
 from hdpda.certificates.sizes.refutations import Refutation, refutation_from_json, refutation_to_json
+from hdpda.certificates.sizes.stand_in import stand_in
 from hdpda.encoder.minimize.formula import ENCODINGS
 from hdpda.encoder.minimize.space import Shape
 from hdpda.encoder.minimize.target import GeneralTarget, Target
@@ -32,66 +35,85 @@ _WORDING = {"plain": "encoding", "symmetry": "symmetry breaking", "letters": "al
 
 
 class Checkpoint:
-    """Fills the ledger from the file, if there is one."""
-
-    def __init__(self, path: str, ledger: Ledger) -> None:
+    def __init__(self, path: str) -> None:
         self._path = path
-        self._ledger = ledger
-        self._language = _digest_of_language(ledger.problem.target)
+        self._content: Document = {}
         if os.path.exists(path) and os.path.getsize(path):
             document = load_document(path)
             check_header(document, FORMAT, VERSION, path)
-            self._restore(document)
+            self._content = {
+                key: document[key] for key in document if key not in ("format", "version", "digest")
+            }
+            if document.get("digest") != _digest(self._content):
+                raise InputError(f"this checkpoint was changed after it was written; {_ADVICE}", path)
 
     @property
-    def _question(self) -> Document:
-        return question_of(self._ledger.problem, self._ledger.asked) | {"language": self._language}
+    def resumes(self) -> bool:
+        return bool(self._content)
 
-    def save(self) -> None:
-        ledger = self._ledger
-        content = {
-            "question": self._question,
-            "automaton": ledger.best and write_pda(ledger.best),
-            "evidence": ledger.evidence,
-            "method": ledger.best_method,
-            "seconds": [ledger.search_seconds, ledger.check_seconds],
-            "packings": [[*shape, failed] for shape, failed in ledger.packings.items()],
-            "shapes": list(map(self._inquiry_to_json, ledger.inquiries.values())),
-        }
-        save_document(
-            {"format": FORMAT, "version": VERSION, "digest": _digest(content), **content}, self._path
-        )
+    def stand_in(self, subject: Automaton | str) -> tuple[list[Document] | None, Automaton | str]:
+        """The reduction that the search began with, and where it leads."""
+        reduction = self._content.get("reduction")
+        try:
+            return reduction, stand_in(subject, reduction)
+        except InvalidCertificate:
+            raise self._other_question("language") from None
 
-    def _restore(self, document: Document) -> None:
-        content = {key: part for key, part in document.items() if key not in ("format", "version", "digest")}
-        if document.get("digest") != _digest(content):
-            raise InputError(f"this checkpoint was changed after it was written; {_ADVICE}", self._path)
-        ledger, encoding = self._ledger, content["question"]["encoding"]
-        if encoding in ENCODINGS:  # its proofs are about those formulas, so the search stays with them
-            ledger.problem = replace(ledger.problem, encoding=encoding)
-        for key, value in self._question.items():
+    def restore(self, ledger: Ledger) -> None:
+        content = self._content
+        if not content:
+            return
+        if content["question"]["encoding"] in ENCODINGS:  # the search stays with the formulas of its proofs
+            ledger.problem = replace(ledger.problem, encoding=content["question"]["encoding"])
+        for key, value in _question(ledger).items():
             if content["question"][key] != value:
-                cause = f"this checkpoint is from another question: its {_WORDING.get(key, key)} differs"
-                raise InputError(f"{cause}; {_ADVICE}", self._path)
+                raise self._other_question(key)
         ledger.search_seconds, ledger.check_seconds = content["seconds"]
         if content["automaton"] is not None:
             ledger.evidence = content.get("evidence")
             ledger.best = checked_automaton(ledger.problem, content["automaton"], AIDS, ledger.evidence)
             ledger.best_method = content["method"]
         ledger.packings = {Shape(*shape): failed for *shape, failed in content.get("packings", ())}
-        ledger.inquiries = {
-            inquiry.shape: inquiry for inquiry in map(self._inquiry_from_json, content["shapes"])
+        inquiries = (_inquiry_from_json(row, ledger.problem.target.letters) for row in content["shapes"])
+        ledger.inquiries = {inquiry.shape: inquiry for inquiry in inquiries}
+
+    def save(self, ledger: Ledger) -> None:
+        letters = ledger.problem.target.letters
+        content = {
+            "question": _question(ledger),
+            "reduction": ledger.reduction,
+            "automaton": ledger.best and write_pda(ledger.best),
+            "evidence": ledger.evidence,
+            "method": ledger.best_method,
+            "seconds": [ledger.search_seconds, ledger.check_seconds],
+            "packings": [[*shape, failed] for shape, failed in ledger.packings.items()],
+            "shapes": [_inquiry_to_json(inquiry, letters) for inquiry in ledger.inquiries.values()],
         }
+        save_document(
+            {"format": FORMAT, "version": VERSION, "digest": _digest(content), **content}, self._path
+        )
 
-    def _inquiry_to_json(self, inquiry: Inquiry) -> Document:
-        cases = (*(task.case for task in inquiry.tasks), *inquiry.refuted)
-        row = refutation_to_json(Refutation(inquiry.shape, inquiry.words, cases), self._question["letters"])
-        return row | {"efforts": [task.effort for task in inquiry.tasks], "spent": inquiry.spent}
+    def _other_question(self, key: str) -> InputError:
+        cause = f"this checkpoint is from another question: its {_WORDING.get(key, key)} differs"
+        return InputError(f"{cause}; {_ADVICE}", self._path)
 
-    def _inquiry_from_json(self, row: Document) -> Inquiry:
-        stored, efforts = refutation_from_json(row, self._question["letters"]), row["efforts"]
-        tasks = list(map(Task, stored.cases, efforts))
-        return Inquiry(stored.shape, stored.words, tasks, list(stored.cases[len(efforts) :]), row["spent"])
+
+def _question(ledger: Ledger) -> Document:
+    return question_of(ledger.problem, ledger.asked) | {
+        "language": _digest_of_language(ledger.problem.target)
+    }
+
+
+def _inquiry_to_json(inquiry: Inquiry, letters: Sequence[str]) -> Document:
+    cases = (*(task.case for task in inquiry.tasks), *inquiry.refuted)
+    row = refutation_to_json(Refutation(inquiry.shape, inquiry.words, cases), letters)
+    return row | {"efforts": [task.effort for task in inquiry.tasks], "spent": inquiry.spent}
+
+
+def _inquiry_from_json(row: Document, letters: Sequence[str]) -> Inquiry:
+    stored, efforts = refutation_from_json(row, letters), row["efforts"]
+    tasks = list(map(Task, stored.cases, efforts))
+    return Inquiry(stored.shape, stored.words, tasks, list(stored.cases[len(efforts) :]), row["spent"])
 
 
 def _digest_of_language(target: Target | GeneralTarget) -> str:

@@ -1,7 +1,8 @@
 """First upper bounds, from the target alone. Each is a proposal, which the judge must accept."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 from math import ceil
 
 from hdpda.automata.builder import Builder
@@ -12,22 +13,24 @@ from hdpda.automata.model import BOTTOM, Automaton, Kind
 from hdpda.encoder.minimize.formula import Problem
 from hdpda.encoder.minimize.space import Model, Shape, shape_of
 from hdpda.encoder.minimize.target import Target, backward_nfa
+from hdpda.engines.reduce import reduce
 
 
-def proposals(problem: Problem, given: Iterable[Automaton], shape: Shape | None) -> list[Automaton]:
-    """Smallest first. With a shape, only those that fit it."""
+def proposals(problem: Problem, given: Automaton | None, shape: Shape | None) -> Iterator[Automaton]:
+    """With a shape, only those that fit it. They come one by one, since determinising can take long."""
     target = problem.target
-    automata = [normalize(trim(replace(automaton, kinds=target.kinds))) for automaton in given]
-    if isinstance(target, Target):
-        automata += _from_target(target, problem.model, shape)
-    fitting = [automaton for automaton in automata if shape is None or shape_of(automaton).within(shape)]
-    return sorted(fitting, key=lambda automaton: (automaton.size, len(automaton.symbols)))
+    own = [] if given is None else [normalize(trim(replace(given, kinds=target.kinds)))]
+    automata = chain(own, _from_target(target, problem.model, shape) if isinstance(target, Target) else ())
+    fitting = (automaton for automaton in automata if shape is None or shape_of(automaton).within(shape))
+    if isinstance(target.source, Dfa):
+        return iter(sorted(fitting, key=lambda automaton: (automaton.size, len(automaton.symbols))))
+    return fitting
 
 
 def _from_target(target: Target, model: Model, shape: Shape | None) -> Iterator[Automaton]:
     source, kinds = target.source, target.kinds
     if not isinstance(source, Dfa):
-        yield target.inside.automaton
+        yield reduce(target.inside.automaton)
     elif kinds is not None:
         yield trim(_ignoring_the_stack(source.to_automaton(), kinds))
     else:

@@ -36,7 +36,10 @@ class Inquiry:
 
 
 class Ledger:
-    def __init__(self, problem: Problem, asked: Shape | None) -> None:
+    def __init__(
+        self, problem: Problem, asked: Shape | None, reduction: list[Document] | None = None
+    ) -> None:
+        self.reduction = reduction  # from the subject to the automaton that the problem is about
         self.problem = problem
         self.asked = asked
         self.inquiries: dict[Shape, Inquiry] = {}

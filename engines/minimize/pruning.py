@@ -15,6 +15,8 @@ from hdpda.engines.aids import AIDS
 
 T = TypeVar("T")
 
+_MOST_RULES = 2_000  # each rule that stays costs a game
+
 
 def drop_while(parts: Sequence[T], suffice: Callable[[Sequence[T]], bool]) -> list[T]:
     """Parts that suffice, of which none can go. Whole runs of them are tried first, then their halves."""
@@ -35,7 +37,7 @@ def pruned(problem: Problem, automaton: Automaton) -> Automaton:
     """A part of an automaton that has the language, which still has it."""
     useful = trim(automaton)
     has_choices = useful.has_epsilon or not is_deterministic(useful)  # or else each useful rule is needed
-    if has_choices and isinstance(problem.target, Target):
+    if has_choices and isinstance(problem.target, Target) and len(useful.rules) <= _MOST_RULES:
 
         def suffice(rules: Sequence[Rule]) -> bool:
             return bool(coverage(problem, replace(useful, rules=tuple(rules), lines=()), AIDS).holds)

@@ -2,28 +2,29 @@
 
 import os
 from dataclasses import dataclass
-from functools import partial
 
 from hdpda.automata.errors import InputError
-from hdpda.automata.languages.dfa import Dfa
 from hdpda.automata.model import Automaton
-from hdpda.certificates.sizes.judge import as_stored, breach_of_class
+from hdpda.certificates.documents import checking
 from hdpda.certificates.sizes.problem import asked_shape, model_of, target_of
+from hdpda.certificates.sizes.stand_in import stand_in
 from hdpda.encoder.minimize.formula import Problem
-from hdpda.encoder.minimize.space import Epsilon, Model, Shape, shape_of
-from hdpda.encoder.minimize.target import Target
+from hdpda.encoder.minimize.space import Epsilon, Model, Shape
 from hdpda.engines.games.solve import solve
 from hdpda.engines.minimize.checkpoint import Checkpoint
-from hdpda.engines.minimize.constructions import proposals
 from hdpda.engines.minimize.ledger import Ledger
-from hdpda.engines.minimize.pruning import pruned
 from hdpda.engines.minimize.search import Search
 from hdpda.formats.text import FilePath, check_writable
 from hdpda.questions.minimize.answer import MinimizeAnswer
-from hdpda.questions.minimize.proving import prove, refuse_if_outside_the_class
+from hdpda.questions.minimize.bounds import (
+    construct,
+    cut_by_rotation,
+    reduction_of,
+    refuse_if_outside_the_class,
+)
+from hdpda.questions.minimize.proving import prove
 from hdpda.questions.minimize.summary import answer_of
-from hdpda.questions.rotation import prove_rotation
-from hdpda.runtime.answer import answer_within, aside, cut_short
+from hdpda.runtime.answer import answer_within, cut_short
 from hdpda.runtime.limits import LimitReached
 from hdpda.runtime.pools import open_pool
 from hdpda.runtime.progress import report
@@ -31,8 +32,6 @@ from hdpda.solvers.sat import SOLVERS
 
 TIMEOUT = 600.0
 ENCODINGS = ("tuned", "plain")
-
-_ROTATION_SECONDS = 10.0
 
 
 def minimize(
@@ -106,42 +105,29 @@ class _Work:
     def __call__(self) -> MinimizeAnswer:
         lower = 1 if self.shape is None else None
         report(MinimizeAnswer(automaton_class=self.model.name, epsilon=self.model.epsilon, lower=lower))
-        problem = Problem(target_of(self.automaton, self.model, solve), self.model, self.symmetry, self.plain)
-        ledger = Ledger(problem, self.shape)
-        if isinstance(self.automaton, str) and self.shape is None:
-            refuse_if_outside_the_class(self.automaton, self.model)
-        checkpoint = None if self.checkpoint is None else Checkpoint(self.checkpoint, ledger)
+        checkpoint = None if self.checkpoint is None else Checkpoint(self.checkpoint)
+        if checkpoint is not None and checkpoint.resumes:
+            reduction, subject = checkpoint.stand_in(self.automaton)
+        else:
+            reduction = reduction_of(self.automaton) if self.construction else None
+            with checking("the evidence for a reduction"):
+                subject = stand_in(self.automaton, reduction)
+        problem = Problem(target_of(subject, self.model, solve), self.model, self.symmetry, self.plain)
+        ledger = Ledger(problem, self.shape, reduction)
+        if checkpoint is not None:
+            checkpoint.restore(ledger)
+        if isinstance(subject, str) and self.shape is None:
+            refuse_if_outside_the_class(subject, self.model)
         with open_pool(self.jobs, self.scheduler) as pool:
-            if self.construction:
-                self._construct(ledger)
+            for _ in construct(ledger, subject) if self.construction else ():
+                report(answer_of(ledger))
             if self.rotation_cut and not ledger.settled:
-                self._cut(ledger)
+                cut_by_rotation(ledger)
             try:
                 for news in Search(ledger, pool, self.solver, prove, self.construction).run():
                     if news and checkpoint is not None:
-                        checkpoint.save()
+                        checkpoint.save(ledger)
                     report(answer_of(ledger))
             except LimitReached as reached:  # the system killed an attempt, for want of memory
                 return cut_short(answer_of(ledger), reached)
         return answer_of(ledger)
-
-    def _construct(self, ledger: Ledger) -> None:
-        problem, given = ledger.problem, [] if isinstance(self.automaton, str) else [self.automaton]
-        for proposal in proposals(problem, given, self.shape):
-            if not ledger.matters(shape_of(proposal)) or breach_of_class(problem, proposal):
-                continue
-            if not isinstance(problem.target, Target):
-                trial = prove(problem, as_stored(problem, pruned(problem, proposal)))
-                if trial.automaton is not None:
-                    ledger.accept(trial.automaton, "construction", trial.evidence)
-            elif ledger.propose(proposal, "construction") is None:
-                report(answer_of(ledger))  # pruning can take long
-                ledger.accept(pruned(problem, proposal), "construction")
-            report(answer_of(ledger))
-
-    def _cut(self, ledger: Ledger) -> None:
-        target = ledger.problem.target
-        if self.model.resolved and isinstance(target, Target) and isinstance(target.source, Dfa):
-            finite, bounded = target.inside.automaton, self.model.epsilon == 0
-            job = partial(prove_rotation, finite, epsilon=0 if bounded else "any", timeout=_ROTATION_SECONDS)
-            ledger.rotation = aside(job).certificate

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from functools import partial
 
-from hdpda.automata.errors import InputError, TooLargeError
+from hdpda.automata.errors import TooLargeError
 from hdpda.automata.model import Automaton, NamedWord
 from hdpda.certificates.claims import HD, NOT_HD
 from hdpda.certificates.documents import Document
@@ -12,7 +12,6 @@ from hdpda.certificates.languages.blocks import Language, word_only_in
 from hdpda.certificates.sizes.evidence import BLOCKS, inclusions
 from hdpda.certificates.sizes.judge import with_limited_silence
 from hdpda.encoder.minimize.formula import Problem
-from hdpda.encoder.minimize.space import Model
 from hdpda.encoder.minimize.target import GeneralTarget
 from hdpda.engines.minimize.trials import Trial
 from hdpda.questions.check import check
@@ -22,8 +21,6 @@ from hdpda.runtime.limits import LimitReached, Limits, run_limited
 
 _SECONDS = 20.0  # for each of these undecidable questions
 _LONGEST = 64  # letters; a longer word would swamp the formula
-_PUMPING_SECONDS = 5.0
-_OUTSIDE = {"dpda": ("not-dcfl", "DPDA"), "hd": ("not-hd-cfl", "HD-PDA"), "pda": ("not-cfl", "PDA")}
 
 
 def prove(problem: Problem, automaton: Automaton) -> Trial:
@@ -40,16 +37,6 @@ def prove(problem: Problem, automaton: Automaton) -> Trial:
             return _refuted(automaton, answer.words if answer.verdict == NOT_HD else None)
         evidence["hd"] = answer.certificate
     return Trial(True, automaton, evidence)
-
-
-def refuse_if_outside_the_class(language: str, model: Model) -> None:
-    """The search would raise its lower bound for ever."""
-    from hdpda.questions.prove import prove as pump
-
-    claim, noun = _OUTSIDE[model.name]
-    answer = aside(partial(pump, claim, language, timeout=_PUMPING_SECONDS))
-    if answer.holds:
-        raise InputError(f"no {noun} of any size accepts this language; `hdpda prove {claim}` shows why")
 
 
 def _inclusion(smaller: Language, bigger: Language) -> Document | NamedWord | None:

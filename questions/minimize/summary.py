@@ -98,6 +98,7 @@ def _certificate(ledger: Ledger, verdict: str) -> Document | None:
         lower=None if ledger.asked else ledger.lower,
         upper=None if ledger.best is None else ledger.best.size,
         automaton=ledger.best and write_pda(ledger.best),
+        reduction=ledger.reduction,
         evidence=ledger.evidence,
         rotation=ledger.rotation,
         refutations=[refutation_to_json(ledger.inquiries[s].refutation(), letters) for s in ledger.refuted],

@@ -24,7 +24,7 @@ def result_text(row: Row) -> str:
 
 def summary(rows: Sequence[Row]) -> Iterator[str]:
     yield from _counts(rows)
-    for part in (_ratios(rows), _targets(rows)):
+    for part in (_ratios(rows), _least_sizes(rows), _targets(rows)):
         if lines := list(part):
             yield from ("", *lines)
 
@@ -74,6 +74,19 @@ def _ratio_cells(ratio: Ratio) -> list[str]:
         one_line(f"{ratio.worst:.2f} ({ratio.worst_subject[-24:]})"),
         *("" if memory is None else f"{memory:.2f}" for memory in (ratio.memory, ratio.worst_memory)),
     ]
+
+
+def _least_sizes(rows: Sequence[Row]) -> Iterator[str]:
+    """The targets of `sizes`, counted by their outcome."""
+    alike: dict[tuple[str, str], list[Row]] = {}
+    for row in rows:
+        if row.command.split()[:1] == ["sizes"]:
+            alike.setdefault((row.group, row.figures or row.status), []).append(row)
+    lines = [[*key, str(len(members)), members[0].subject] for key, members in sorted(alike.items())]
+    if lines:
+        yield from table(
+            [["group", "least sizes", "targets", "the first"], *(list(map(one_line, line)) for line in lines)]
+        )
 
 
 def _by_group(rows: Sequence[Row]) -> dict[str, list[Row]]:

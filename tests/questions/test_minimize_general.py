@@ -125,3 +125,18 @@ def test_the_command_resumes_and_its_certificate_verifies(tmp_path):
     assert cli_json("verify", MARKED, "c.json", cwd=tmp_path)[1]["verdict"] == "valid"
     with pytest.raises(InputError, match="its language"):
         minimize(f"{MARKED} : n > 0", automaton_class="dpda", checkpoint=tmp_path / "s.json", timeout=0)
+
+
+@pytest.mark.parametrize("name", ["dvpa", "dpda"])
+def test_a_reduced_automaton_stands_in_for_the_target(name, tmp_path):
+    twins = "initial p q\nfinal p q\np c -> p push X\nq c -> q push Y\np r [X] -> p pop\nq r [Y] -> q pop"
+    wasteful, options = parse(f"calls c\nreturns r\n{twins}"), {"checkpoint": tmp_path / "s.json"}
+    for _ in range(2):
+        answer = asked(wasteful, automaton_class=name, **options)
+        assert (answer.verdict, answer.upper, answer.shapes[-1].method) == ("optimal", 2, "construction")
+    other = parse(f"calls c\nreturns r\n{twins}\nq r [_] -> q")
+    assert verify(other, answer.certificate, timeout=0).verdict == "invalid"
+    with pytest.raises(InputError, match="its language"):
+        minimize(other, automaton_class=name, timeout=0, **options)
+    answer.certificate["reduction"][-1]["forward"][0] = []
+    assert verify(wasteful, answer.certificate, timeout=0).reason.startswith("simulation")
