@@ -51,9 +51,7 @@ class BoundedWords(Prover):
 
     def _deepen(self, effort: float) -> CheckAnswer | None:
         while self._depth <= self._last:
-            self._merge_letters()
-            self._pick_tree(effort)
-            if self._search.is_served(self._depth, effort):
+            if self._is_served(effort):
                 if self._depth == self._last or self._depth.bit_count() <= 1:  # leaves a dump at a time-out
                     self._write_dump()
                 self.known = replace(self.known, depth=self._depth - self.task.end_marker)
@@ -81,12 +79,19 @@ class BoundedWords(Prover):
             self._restart(encoding.tree, 2 * encoding.pushes)
         return None
 
+    def _is_served(self, effort: float) -> bool:
+        """Letters that act alike are looked for once the search has cost more than that does."""
+        patience = _WORK_A_RULE * len(self.task.automaton.rules)
+        if not self._knows_its_letters and patience < effort:
+            with suppress(TooLargeError):
+                return self._search.is_served(self._depth, patience)
+            self._merge_letters()
+        self._pick_tree(effort)
+        return self._search.is_served(self._depth, effort)
+
     def _merge_letters(self) -> None:
-        """Once the search has cost more than this does. Slices would spell out every renaming of a word."""
-        spent, stacks = self._tree.work + self._search.encoding.work, self.task.stacks
-        if self._knows_its_letters or spent < _WORK_A_RULE * len(stacks.automaton.rules):
-            return
-        self._knows_its_letters = True
+        """With many that have symbols of their own, slices would spell out every renaming of a word."""
+        self._knows_its_letters, stacks = True, self.task.stacks
         symmetry = Symmetry(stacks)
         classes = [letters for letters in symmetry.classes() if symmetry.moved(*letters[:2]) is not None]
         if classes:
