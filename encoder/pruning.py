@@ -10,6 +10,7 @@ Pairs are met by playing the automaton against itself. Each answering itself alw
 
 from collections import defaultdict, deque
 from collections.abc import Callable, Collection, Sequence
+from functools import partial
 from itertools import islice
 
 from hdpda.automata.model import ANY, BOTTOM, Automaton, Rule
@@ -74,7 +75,8 @@ class Pruning:
 
     def _each_start_has_an_answer(self, initial: Sequence[int]) -> None:
         for state in initial:
-            answers = (answer for answer in initial if self._is_possible(state, answer))
+            others = () if self.is_cut_short else (each for each in initial if each != state)
+            answers = [state, *islice(filter(partial(self._is_possible, state), others), self._width)]
             self._some_of((), [[self.start(answer), self._state(state, answer)] for answer in answers])
 
     def _each_move_has_an_answer(self, state: int, answer: int, top: int, its_top: int) -> None:

@@ -16,7 +16,7 @@ from hdpda.engines.reduce.modes import bit, tops_in
 from hdpda.engines.reduce.partition import Partition
 from hdpda.engines.reduce.steps import step_to
 
-_MOST_WORK = 5_000_000  # looks at a row or a cell of the table
+_MOST_WORK = 3_000_000  # looks at a row or a cell of the table
 
 
 class Merging(Enum):
@@ -121,10 +121,10 @@ class _Classes:
                 known[top] |= bit(place)
         columns: dict[int, dict[int, _Line]] = defaultdict(dict)
         for node in range(self._states, len(self._entries)):
-            top = node - self._states
-            columns[self._partition.block[node]][node] = _Line(
-                known[top], sum(map(bit, cells[top])), cells[top]
-            )
+            top, block = node - self._states, self._partition.block[node]
+            if len(self._partition.members[block]) > 1:
+                self._work += 3
+                columns[block][node] = _Line(known[top], sum(map(bit, cells[top])), cells[top])
         return sum(map(self._split, columns.values())) > 0
 
     def _split(self, lines: dict[int, _Line]) -> bool:

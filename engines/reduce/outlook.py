@@ -10,7 +10,7 @@ from hdpda.automata.model import ANY, Automaton
 
 Pair = tuple[int, int]
 
-_MOST_WORK = 6_000_000  # looks at an answer; pairs that are open then count as lost
+_MOST_WORK = 4_000_000  # looks at an answer; pairs that are open then count as lost
 
 
 class Outlook:

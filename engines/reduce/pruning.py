@@ -15,10 +15,10 @@ from hdpda.engines.reduce.steps import step_to
 from hdpda.solvers.sat import sat_solver
 
 _MOST_RIVALS = 100  # that a move is compared with
-_WIDTHS = (8, 1)  # answers that a move is offered; the second, if the first makes the formula too large
+_WIDTHS = (64, 1)  # answers that a move is offered; the second, if the first makes the formula too large
 _BATCHES = 16
 _CONFLICTS = (10, 100, 1_000, 4_000)  # for the attempts at one question
-_MOST_EFFORT = 2 * 10**9  # conflicts that were allowed, times clauses
+_MOST_EFFORT = 10**10  # conflicts that were allowed, times clauses
 
 Wish = tuple[int, ...]  # siblings of which at most one stays, or one that goes
 
@@ -38,10 +38,7 @@ def pruned(stage: Stage) -> Step | None:
         pruning = Pruning(automaton, stage.tops, outlook.may_answer, optional, width)
         if not pruning.is_cut_short:
             break
-    wishes = [
-        *(_literal(pruning, map(pruning.start, wish)) for wish in for_starts),
-        *(_literal(pruning, map(pruning.kept, wish)) for wish in for_rules),
-    ]
+    wishes = [*(list(map(pruning.start, wish)) for wish in for_starts), *(list(map(pruning.kept, wish)) for wish in for_rules)]
     model = _Granting(pruning.formula).model(wishes)
     if model is None:
         return None
@@ -79,9 +76,9 @@ def _wishes(targets: dict[int, int], outlook: Outlook) -> Iterator[Wish]:
     yield from (tuple(alike) for alike in best if len(alike) > 1)
 
 
-def _literal(pruning: Pruning, kept: Iterable[int]) -> int:
+def _literal(formula: Cnf, kept: Iterable[int]) -> int:
     """One that implies the wish."""
-    formula, (first, *others) = pruning.formula, kept
+    first, *others = kept
     if not others:
         return -first
     wish, earlier = formula.fresh(), first
@@ -98,17 +95,26 @@ class _Granting:
     def __init__(self, formula: Cnf) -> None:
         self._solver = sat_solver(formula)
         self._effort = 0
+        self._model: set[int] | None = None
 
-    def model(self, wishes: Sequence[int]) -> set[int] | None:
-        """None if no wish is granted."""
-        if self._solve(wishes):
+    def model(self, wishes: list[list[int]]) -> set[int] | None:
+        """None if no wish is granted. Where several alike must stay, some may still go."""
+        literals = [_literal(self._solver.formula, wish) for wish in wishes]
+        if self._solve(literals):
             return self._solver.model()
-        model, size = None, max(50, len(wishes) // _BATCHES + 1)
+        refused = self._refused(literals)
+        ties = (wish for wish, literal in zip(wishes, literals, strict=True) if literal in refused and wish[1:])
+        self._refused(sorted(self._refused([-kept for wish in ties for kept in wish])))  # a core may blame the wrong one
+        return self._model
+
+    def _refused(self, wishes: list[int]) -> set[int]:
+        refused, size = set(wishes), max(50, len(wishes) // _BATCHES + 1)
         for start in range(0, len(wishes), size):
-            if granted := self._most_of(list(wishes[start : start + size])):
-                model = self._solver.model()
+            if granted := self._most_of(wishes[start : start + size]):
+                self._model = self._solver.model()
                 self._solver.formula.clauses += zip(granted)
-        return model
+                refused.difference_update(granted)
+        return refused
 
     def _most_of(self, batch: list[int]) -> list[int]:
         while batch and self._effort < _MOST_EFFORT:
