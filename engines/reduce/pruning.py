@@ -38,7 +38,10 @@ def pruned(stage: Stage) -> Step | None:
         pruning = Pruning(automaton, stage.tops, outlook.may_answer, optional, width)
         if not pruning.is_cut_short:
             break
-    wishes = [*(list(map(pruning.start, wish)) for wish in for_starts), *(list(map(pruning.kept, wish)) for wish in for_rules)]
+    wishes = [
+        *(list(map(pruning.start, wish)) for wish in for_starts),
+        *(list(map(pruning.kept, wish)) for wish in for_rules),
+    ]
     model = _Granting(pruning.formula).model(wishes)
     if model is None:
         return None
@@ -103,8 +106,12 @@ class _Granting:
         if self._solve(literals):
             return self._solver.model()
         refused = self._refused(literals)
-        ties = (wish for wish, literal in zip(wishes, literals, strict=True) if literal in refused and wish[1:])
-        self._refused(sorted(self._refused([-kept for wish in ties for kept in wish])))  # a core may blame the wrong one
+        ties = (
+            wish for wish, literal in zip(wishes, literals, strict=True) if literal in refused and wish[1:]
+        )
+        self._refused(
+            sorted(self._refused([-kept for wish in ties for kept in wish]))
+        )  # a core may blame the wrong one
         return self._model
 
     def _refused(self, wishes: list[int]) -> set[int]:

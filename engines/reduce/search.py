@@ -10,6 +10,7 @@ from functools import partial
 from hdpda.automata.model import Automaton
 from hdpda.certificates.documents import checking
 from hdpda.certificates.languages.reduction import Stage, Step, check_reduction
+from hdpda.engines.reduce.contexts import trimmed_by_context
 from hdpda.engines.reduce.merging import Merging, merged
 from hdpda.engines.reduce.modes import stage_of
 from hdpda.engines.reduce.pruning import pruned
@@ -53,13 +54,15 @@ class _Chain:
 
     def take(self, method: Method) -> bool:
         step = method(self.stages[-1])
-        if step is not None:
-            self.steps.append(step)
-            self.stages.append(step.stage)
-        return step is not None
+        return self._extend([] if step is None else [step])
+
+    def _extend(self, steps: list[Step]) -> bool:
+        self.steps += steps
+        self.stages += (step.stage for step in steps)
+        return bool(steps)
 
     def trim(self) -> None:
-        while self.take(trimmed):
+        while self.take(trimmed) or self._extend(trimmed_by_context(self.stages[-1])):
             pass
 
     def repeat(self, *methods: Method) -> None:

@@ -42,6 +42,7 @@ def step_to(
         final=frozenset(states[state] for state in old.final if state in states),
         rules=tuple(builder.rules),
         lines=(),
+        origins=(),
     )
     forward = Simulation(states.items(), symbols.items())
     backward = Simulation(*([(image, source) for source, image in pairs] for pairs in forward))

@@ -3,7 +3,7 @@ from random import Random
 
 import pytest
 from oracles.bisimulation import classes_of_bisimulation
-from oracles.constructions import built, is_hd_up_to, language
+from oracles.constructions import built, is_hd_up_to, language, random_dpda
 from support import cli
 
 import hdpda
@@ -21,6 +21,7 @@ GENERATORS = {
     "vpa": lambda seed: random_vpa(seed, states=2 + seed % 4, symbols=1 + seed % 3, rules=8 + seed % 19),
     "finite": lambda seed: random_pda(seed, states=3 + seed % 5, symbols=0, rules=6 + seed % 13, epsilon=0),
     "finite with ε": lambda seed: random_pda(seed, states=3 + seed % 4, symbols=0, rules=6 + seed % 9),
+    "dpda": random_dpda,
     "pda": lambda seed: random_pda(seed, states=2 + seed % 3, symbols=1 + seed % 3, rules=5 + seed % 9),
 }
 
@@ -90,6 +91,13 @@ def test_modes_that_no_run_reaches_need_not_agree():
         second d -> two push Second \n two r [Second] -> done pop"""
     assert classes_of_bisimulation(hdpda.parse(text))[0] == 6
     assert "two" not in reduce(hdpda.parse(text)).states
+
+
+def test_what_lies_beneath_a_symbol_depends_on_who_pushed_it():
+    text = """initial p \n final f g
+        p a -> q push X \n q a [X] -> low pop \n low a [_] -> f \n low b [Y] -> g
+        p b -> r push Y X \n r b [X] -> high pop \n high a [Y] -> f"""
+    assert [rule.letter for rule in reduce(hdpda.parse(text)).rules].count(1) == 2
 
 
 def test_the_command_writes_a_file_that_the_next_one_reads(tmp_path):
