@@ -1,7 +1,7 @@
 """Trim with a sharper view of the stack, for automata that are small enough.
 
-A symbol that several rules push blurs what lies beneath it. So each way of pushing it gets its own copy, which
-makes the reachable modes exact. The copies are then joined again, without the rules that none of them takes.
+A symbol that several rules push blurs what lies beneath it. So each way of pushing it gets its own copy,
+which makes the reachable modes exact. The copies are then joined, without the rules that none of them takes.
 """
 
 from collections import defaultdict
