@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from hdpda.benchmarks.harness.comparison import SLOW, Ratio, engines_in, ratios
+from hdpda.benchmarks.harness.expectations import figures_in
 from hdpda.benchmarks.harness.rows import STATUSES, Row
 from hdpda.report.console import table
 from hdpda.report.escaping import one_line
@@ -24,7 +25,7 @@ def result_text(row: Row) -> str:
 
 def summary(rows: Sequence[Row]) -> Iterator[str]:
     yield from _counts(rows)
-    for part in (_ratios(rows), _least_sizes(rows), _targets(rows)):
+    for part in (_sizes(rows), _ratios(rows), _least_sizes(rows), _targets(rows)):
         if lines := list(part):
             yield from ("", *lines)
 
@@ -44,6 +45,21 @@ def _counts(rows: Sequence[Row]) -> list[str]:
                 [*map(one_line, (group, engine)), *map(str, numbers), f"{seconds:.2f} s", f"{memory:.0f} MB"]
             )
     return table(lines)
+
+
+def _sizes(rows: Sequence[Row]) -> list[str]:
+    """What `build` made of the automata of each group, in total."""
+    parts = ("states", "symbols", "rules")
+    lines = [["group", "engine", "built", *parts, "slowest"]]
+    built = [row for row in rows if row.verdict == "built" and "states" in figures_in(row.figures)]
+    for group, members in _by_group(built).items():
+        for engine in engines_in(members):
+            own = [row for row in members if row.engine == engine]
+            totals = sum((Counter(figures_in(row.figures)) for row in own), Counter[str]())
+            changes = (f"{totals[f'{part}_before']:,} to {totals[part]:,}" for part in parts)
+            slowest = f"{max(row.seconds for row in own):.2f} s"
+            lines.append([one_line(group), one_line(engine), str(len(own)), *changes, slowest])
+    return table(lines) if built else []
 
 
 def _ratios(rows: Sequence[Row]) -> Iterator[str]:

@@ -9,6 +9,7 @@ from support import EXAMPLES, ROOT
 import hdpda
 from hdpda.benchmarks.harness.comparison import ratios
 from hdpda.benchmarks.harness.rivals import copy_of
+from hdpda.report.experiments.bench import summary
 
 PARITY = EXAMPLES / "height-parity.pda"
 # The least that the driver needs of a copy.
@@ -88,6 +89,7 @@ def test_reading_and_building_are_measured_with_their_sizes():
     assert (read.verdict, read.status) == ("read", "solved") and f"rules={len(parity.rules)}" in read.figures
     (built,) = hdpda.bench(PARITY, command="build complement").rows
     assert f" states={len(hdpda.build('complement', parity).states)} " in built.figures
+    assert f" {len(parity.rules)} to " in "".join(summary([built]))
 
 
 @pytest.mark.parametrize(

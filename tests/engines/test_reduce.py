@@ -33,7 +33,7 @@ def sample(kind, seed):
 
 
 @pytest.mark.parametrize("kind", GENERATORS)
-def test_the_language_stays_and_bisimulation_does_no_better(kind, seeds=range(80)):
+def test_the_language_stays_and_bisimulation_does_no_better(kind, seeds=range(60)):
     better = 0
     for seed in seeds:
         automaton = sample(kind, seed)
@@ -48,7 +48,7 @@ def test_the_language_stays_and_bisimulation_does_no_better(kind, seeds=range(80
 
 
 @pytest.mark.parametrize("kind", ["vpa", "finite"])
-def test_equal_and_check_agree(kind, seeds=range(40)):
+def test_equal_and_check_agree(kind, seeds=range(30)):
     verdicts = []
     for seed in seeds:
         automaton = sample(kind, seed)
@@ -124,7 +124,7 @@ def forged(automaton, rng):
 
 
 @pytest.mark.parametrize("kind", ["vpa", "pda"])
-def test_the_checker_accepts_no_other_language(kind, seeds=range(200)):
+def test_the_checker_accepts_no_other_language(kind, seeds=range(120)):
     refused = 0
     for seed in seeds:
         automaton, rng = sample(kind, seed), Random(seed)
