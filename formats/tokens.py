@@ -2,8 +2,10 @@
 
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import chain, compress, count, islice
+from operator import itemgetter
 
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import EPSILON
@@ -92,6 +94,19 @@ class Names(dict[str, int]):
             self.names.append(name)
         self[token] = number
         return number
+
+
+class BareNames(defaultdict[str, int]):
+    """Like `Names`, where no token is quoted. It is faster, but refuses a reserved one only at the end."""
+
+    def __init__(self) -> None:
+        super().__init__(count().__next__)
+
+    @property
+    def names(self) -> list[str]:
+        for token in compress(self, map(_ODD_STARTS.__contains__, map(itemgetter(0), self))):
+            name_of(token)
+        return list(self)
 
 
 def unescape(text: str) -> str:

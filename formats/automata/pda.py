@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 
 from hdpda.automata.classes import kinds_allowing
@@ -11,13 +12,23 @@ from hdpda.formats.automata.bulk import distinct_rules, no_collection, shapes_of
 from hdpda.formats.automata.reading import Reading
 from hdpda.formats.automata.slips import as_warnings, typing_slips, unreachable_finals
 from hdpda.formats.text import check_rule_count
-from hdpda.formats.tokens import ARROWS, Names, is_bracketed, name_of, shorten, token_of, tokens_by_line
+from hdpda.formats.tokens import (
+    ARROWS,
+    BareNames,
+    Names,
+    is_bracketed,
+    name_of,
+    shorten,
+    token_of,
+    tokens_by_line,
+)
 
 _KINDS = {"calls": Kind.CALL, "returns": Kind.RETURN, "internals": Kind.INTERNAL}
 _HEADERS = (*_KINDS, "alphabet", "initial", "final", "states", "stack")
 _SYNONYMS = {"start": "initial", "accept": "final", "accepting": "final"}  # as in textbooks
 _RULE_FORM = "write FROM LETTER [TOP] -> TO [pop] [push SYMBOL...]"
 _LIKE_AN_ARROW = re.compile("[-=‐–—−]*>|[⟶⇒➔⇾↦?]")  # `?` is what Latin-1 makes of →
+_IS_TOP = re.compile(r"\[.+\]").fullmatch
 _DISCIPLINE = {
     Kind.CALL: "is a call, so its rule must push exactly one symbol and pop none",
     Kind.RETURN: "is a return, so its rule must `pop` and not push, or test `[_]` and leave the stack alone",
@@ -35,18 +46,18 @@ def write(automaton: Automaton) -> tuple[str, list[str]]:
 
 def read_pda(text: str, file: str | None = None) -> Automaton:
     check_rule_count(sum(map(text.count, ARROWS)), file)
-    reader = _Reader(file)
     with no_collection():
-        reader.read(text)
-        return reader.finish()
+        if '"' not in text:
+            with suppress(InputError):  # the second reading finds the first error
+                return _Reader(file, BareNames()).automaton(text)
+        return _Reader(file, Names()).automaton(text)
 
 
 class _Reader:
-    def __init__(self, file: str | None) -> None:
+    def __init__(self, file: str | None, states: Names | BareNames) -> None:
         self._file = file
-        self._states, self._letters, self._symbols = Names(), Names(with_epsilon=True), Names()
+        self._states, self._letters, self._symbols = states, Names(with_epsilon=True), Names()
         self._listed: dict[str, list[int]] = {keyword: [] for keyword in _HEADERS}
-        self._tops: dict[str, int] = {}  # by token, such as `[X]`
         self._headers: set[str] = set()
         self._kinds: dict[int, Kind] = {}
         self._rules: list[Rule] = []
@@ -54,7 +65,7 @@ class _Reader:
 
     def read(self, text: str) -> None:
         """The three forms that fill large files are spelt out here. `_line` reads them too, but slowly."""
-        states, letters, symbols, tops = self._states, self._letters, self._symbols, self._tops
+        states, letters, symbols = self._states, self._letters, self._symbols
         rules, lines, make = self._rules, self._lines, tuple.__new__
         rule: tuple[object, ...] | None
         for line, tokens in enumerate(tokens_by_line(text), 1):
@@ -66,9 +77,9 @@ class _Reader:
                 elif count == 6 and tokens[2] == "->" and tokens[4] == "push":
                     source, letter, _, target, _, symbol = tokens
                     rule = states[source], letters[letter], ANY, states[target], False, (symbols[symbol],)
-                elif count == 6 and tokens[3] == "->" and tokens[5] == "pop" and tokens[2] in tops:
+                elif count == 6 and tokens[3] == "->" and tokens[5] == "pop" and _IS_TOP(tokens[2]):
                     source, letter, top, _, target, _ = tokens
-                    rule = states[source], letters[letter], tops[top], states[target], True, ()
+                    rule = states[source], letters[letter], symbols[top[1:-1]], states[target], True, ()
                 else:
                     rule = None
             except InputError:
@@ -144,12 +155,10 @@ class _Reader:
             raise InputError(
                 "`[]` names no symbol; write `[_]` for the empty stack, or no brackets for any top"
             )
-        if token == "[_]":
-            return BOTTOM
-        symbol = self._tops[token] = self._symbols[token[1:-1]]
-        return symbol
+        return BOTTOM if token == "[_]" else self._symbols[token[1:-1]]
 
-    def finish(self) -> Automaton:
+    def automaton(self, text: str) -> Automaton:
+        self.read(text)
         file = self._file
         if "initial" not in self._headers:
             cause = "there is no `initial` line" if self._headers or self._rules else "the file is empty"

@@ -200,6 +200,7 @@ def test_the_fast_reader_agrees_with_the_slow_one_on_damaged_files(format, monke
     fast = [outcome(text, format) for text in texts]
     monkeypatch.setattr(script, "plain_entries", lambda *_: None)
     monkeypatch.setattr(pda._Reader, "read", line_by_line)
+    monkeypatch.setattr(pda, "BareNames", pda.Names)
     for seed, text in enumerate(texts):
         assert outcome(text, format) == fast[seed], seed
     assert runs / 10 < sum(isinstance(each, str) for each in fast) < runs * 0.9
