@@ -84,6 +84,7 @@ def test_includes_come_once_each_and_after_the_scripts_own(main):
     automata = hdpda.load_all(main)
     assert [each.name for each in automata] == ["own", "a", "own'"]
     assert [each.included_from for each in automata[:2]] == [None, str(main.parent / "lib" / "a.ats")]
+    assert automata[1].warnings[-1].startswith(f"{automata[1].included_from}: `a` is included")
     (warning,) = hdpda.load(main).warnings
     assert warning.startswith(f"{main}:3: it includes") and "gone.ats" in warning
 

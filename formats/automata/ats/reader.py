@@ -8,7 +8,7 @@ from operator import itemgetter
 from typing import NoReturn
 
 from hdpda.automata.builder import distinct_names
-from hdpda.automata.errors import InputError
+from hdpda.automata.errors import InputError, located
 from hdpda.automata.model import ANY, EPSILON, Automaton, Kind, Rule
 from hdpda.formats.automata.ats.includes import Scripts
 from hdpda.formats.automata.ats.names import Declared, name_in
@@ -16,7 +16,7 @@ from hdpda.formats.automata.ats.script import TUPLES, Fields, Script
 from hdpda.formats.automata.bulk import distinct_rules, no_collection
 from hdpda.formats.automata.reading import Reading
 from hdpda.formats.automata.slips import Slip, as_warnings
-from hdpda.formats.tokens import shorten
+from hdpda.formats.tokens import shorten, shown
 
 _MOST_MISSED = 10
 _KINDS = {"callTransitions": Kind.CALL, "returnTransitions": Kind.RETURN}
@@ -50,6 +50,10 @@ def read(text: str, reading: Reading) -> list[Automaton]:
             automaton = _Definition(fields, script.file).automaton(name)
             warnings = (*map(str, scripts.missed[:_MOST_MISSED]), *script.warnings, *automaton.warnings)
             origin = script.file if script.depth else None
+            if origin:
+                warnings += (
+                    located(f"{shown(name)} is included, so its lines are of this file", origin, None),
+                )
             automata.append(replace(automaton, warnings=warnings, included_from=origin))
         return automata
 
