@@ -25,7 +25,8 @@ def inferred_kinds(automaton: Automaton) -> tuple[Kind, ...] | None:
     if automaton.kinds is not None:
         return automaton.kinds
     possible = [[Kind.INTERNAL, Kind.CALL, Kind.RETURN] for _ in automaton.letters]
-    for rule in automaton.rules:
+    samples = {(r.letter, r.pop, len(r.push), r.top == BOTTOM): r for r in automaton.rules}
+    for rule in samples.values():
         if rule.letter != EPSILON:
             allowed = kinds_allowing(rule)
             possible[rule.letter] = [kind for kind in possible[rule.letter] if kind in allowed]

@@ -26,9 +26,8 @@ from hdpda.runtime.progress import report
 _FEW_LETTERS = 250
 _FEW_PLAYS = 50
 _LONG_WORD = 1_000
-_SHRINKABLE_LETTERS = 50_000
+_GATES_PER_LETTER = 20  # of the words to shrink, at least
 _SECOND_LOOK = 20_000  # positions
-_BUDGET = 300_000  # gates, for a game that only improves the explanation
 
 
 def decide(vpa: Automaton, engine: str) -> CheckAnswer:
@@ -92,7 +91,7 @@ def conclude(game: TokenGame, strategy: Strategy, engine: str) -> CheckAnswer:
 
 def _on_a_second_look(task: Task, game: TokenGame) -> CheckAnswer:
     """The solver stops at the first win. If that is long, a short one may lie where it did not explore."""
-    attack = solve(game, first_turn=_SECOND_LOOK, budget=_BUDGET)
+    attack = solve(game, first_turn=_SECOND_LOOK, budget=_polish(task))
     assert isinstance(attack, Attack)
     answer = task.proved("exact", token_certificate(game, attack))
     return aside(lambda: _explained(task, answer, game, attack))
@@ -131,7 +130,7 @@ def _words(task: Task, game: TokenGame, attack: Attack) -> list[Word] | str:
         from hdpda.engines.tokens.words import few_words
 
         with suppress(TooLargeError):
-            return _fewer(task, few_words(game, attack))
+            return _fewer(task, few_words(game, attack, _polish(task)))
         try:
             ropes = plays.words()
         except TooLargeError:
@@ -144,14 +143,19 @@ def _words(task: Task, game: TokenGame, attack: Attack) -> list[Word] | str:
     return _fewer(task, sorted({tuple(items(rope)) for rope in ropes}, key=shortlex))
 
 
+def _polish(task: Task) -> int:
+    """Gates for a game that only improves the explanation. A few dense states could use millions."""
+    return min(1_000_000, 20_000 + 100 * len(task.automaton.states))
+
+
 def _fewer(task: Task, words: list[Word]) -> list[Word]:
     """The words of a checked strategy refute as they are. A subset is used only if it is confirmed."""
-    if len(words) > 2 and sum(map(len, words)) <= _SHRINKABLE_LETTERS:
+    if len(words) > 2 and sum(map(len, words)) <= _polish(task) // _GATES_PER_LETTER:
         from hdpda.engines.bounded import shrink
 
         subset = shrink(task.stacks, words, pushes=0)
         with suppress(TooLargeError):
-            if len(subset) < len(words) and task.attack_with(subset, _BUDGET) is None:
+            if len(subset) < len(words) and task.attack_with(subset, _polish(task)) is None:
                 raise InternalError("a resolver serves the words of an unsatisfiable core")
             return subset
     return words

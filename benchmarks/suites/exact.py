@@ -32,7 +32,12 @@ def groups() -> list[Group]:
         group(name="subset", inputs=programs, command="subset @trim", expect="yes", target=10),
         group(name="equal", inputs=programs, command="equal @trim", expect="yes", target=10),
         group(
-            name="tenfold", inputs=("planted_4000", "program_200000"), expect="hd", timeout=300, max_memory=8
+            name="tenfold",
+            inputs=(*family("planted", [400, 4_000]), *family("program", [20_000, 200_000])),
+            expect="hd",
+            target=15,
+            timeout=300,
+            max_memory=8,
         ),
         group(name="long-word", inputs=("buried_10",), command=f"run {_nested(100_000)}", expect="accepted"),
     ]

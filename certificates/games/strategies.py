@@ -1,6 +1,7 @@
 """Winning strategies of pushdown games, finite though the games are not, and their JSON form."""
 
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any, NamedTuple
 
 from hdpda.automata.games.rules import Control, Step, Symbol
@@ -59,11 +60,12 @@ def strategy_to_json(strategy: Strategy) -> Document:
         return {
             "lemmas": [{name: _lists(part) for name, part in lemma._asdict().items()} for lemma in lemmas]
         }
+    listed = cache(_lists)  # frames have most of their parts in common
     return {
         "frames": [
             {
-                "positions": _lists(list(frame.positions)),
-                "exits": _lists(sorted(frame.exits, key=repr)),
+                "positions": [*map(listed, frame.positions)],
+                "exits": [*map(listed, sorted(frame.exits, key=repr))],
                 "links": _lists(list(frame.links.items())),
             }
             for frame in strategy.frames
@@ -95,13 +97,20 @@ def attack_from_json(document: Document) -> Attack:
 
 
 def defence_from_json(document: Document) -> Defence:
+    read: dict[int, Any] = {}  # by identity, for a document that was never a file and shares its parts
+
+    def parts(values: Any) -> list[Any]:
+        return [
+            read.get(id(part)) or read.setdefault(id(part), _tuples(part)) for part in typed(values, list)
+        ]
+
     with reading():
         rows = typed(document["frames"], list)
         return Defence(
             tuple(
                 SafeFrame(
-                    dict.fromkeys(_tuples(row["positions"]), ()),
-                    set(_tuples(row["exits"])),
+                    dict.fromkeys(parts(row["positions"]), ()),
+                    set(parts(row["exits"])),
                     {write: reference(frame, len(rows), "frame") for write, frame in _tuples(row["links"])},
                 )
                 for row in rows

@@ -1,6 +1,8 @@
 """Check either player's strategy in a pushdown game, by local conditions alone."""
 
-from hdpda.automata.games.rules import Answer, Control, Game, Symbol
+from functools import cache
+
+from hdpda.automata.games.rules import Answer, Control, Game, Step, Symbol
 from hdpda.certificates.documents import InvalidCertificate, require
 from hdpda.certificates.games.strategies import Attack, Defence, Lemma, Reply, SafeFrame, Strategy
 
@@ -83,10 +85,12 @@ def check_defence(game: Game, defence: Defence) -> None:
     popped: dict[int, set[Control]] = {}  # the exits that safe answers take, by frame
     callers: dict[int, list[tuple[int, Symbol]]] = {}
     silence = _Silence()
+    challenges = cache(game.challenges)  # a position recurs in many frames
 
     def visit(place: Place) -> None:
         if place not in seen:
-            require(place[1:] in frames[place[0]].positions, f"return: frame {place[0]} lacks {place[1:]}")
+            if place[1:] not in frames[place[0]].positions:
+                raise InvalidCertificate(f"return: frame {place[0]} lacks {place[1:]}")
             seen.add(place)
             queue.append(place)
 
@@ -95,12 +99,18 @@ def check_defence(game: Game, defence: Defence) -> None:
         silent = game.is_silent(control)
         if silent:
             silence.places.add(place)
-        for challenge in game.challenges(control, top):
-            safe = [answer for answer in challenge if stays_safe(frames, frames[index], answer)]
-            require(safe, f"answer: at {(control, top)} in frame {index}, a challenge has no safe one")
-            for after, write in (step for answer in (safe if silent else safe[:1]) for step in answer):
+        for challenge in challenges(control, top):
+            steps: list[Step] | None = None  # of the first safe answer or, in a silence, of them all
+            for answer in challenge:
+                if (silent or steps is None) and stays_safe(frames, frames[index], answer):
+                    steps = [*(steps or ()), *answer]
+            if steps is None:
+                where = f"at {(control, top)} in frame {index}"
+                raise InvalidCertificate(f"answer: {where}, a challenge has no safe one")
+            for after, write in steps:
                 if not write:
-                    silence.escape(place)
+                    if silent:
+                        silence.escape(place)
                     if after not in popped.setdefault(index, set()):
                         popped[index].add(after)
                         for caller, below in callers.get(index, ()):

@@ -112,6 +112,13 @@ class Escapes(dict[int, int]):
         self._sources: dict[int, int] = {}
         for source, target in edges:
             self._sources[target] = self._sources.get(target, 0) | 1 << source
+        self._last: tuple[Rows, list[int]] = (), []
+
+    def of_rows(self, rows: Rows) -> list[int]:
+        """All links of a relation ask about the same rows."""
+        if rows is not self._last[0]:
+            self._last = rows, [self[row] for row in rows]
+        return self._last[1]
 
     def __missing__(self, safe: int) -> int:
         found = 0

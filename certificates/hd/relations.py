@@ -41,9 +41,11 @@ class _Round:
 
     def keeps(self, before: Rows, after: Rows) -> bool:
         if (id(before), id(after)) not in self._passed:
+            beaten = self._his.of_rows(after)
             for source, unanswered in enumerate(before):
                 for target in self._hers.get(source, (_STUCK,)) if unanswered else ():
-                    unanswered &= self._his[after[target]]
+                    if not (unanswered := unanswered & beaten[target]):
+                        break
                 if unanswered:
                     return False
             self._passed.add((id(before), id(after)))
@@ -62,22 +64,24 @@ class _Call:
 
     def keeps(self, before: Rows, group: int, above: dict[int, dict[int, list[Relation]]]) -> bool:
         """`above` has the linked relations by his push, then by hers."""
-        his = [(above.get(pushed, {}), escapes, escapes[0]) for pushed, escapes in self._his]
+        his = [(above.get(pushed, {}), escapes) for pushed, escapes in self._his]
+        stuck = [(_STUCK, pushed) for pushed in {pushed: None for by_hers, _ in his for pushed in by_hers}]
+        escaping: dict[tuple[int, int], int] = {}  # for a move of hers, his states with a way out
         for source, unanswered in enumerate(before):
             unanswered &= self._movers
-            stuck = ((_STUCK, pushed) for by_hers, _, _ in his for pushed in by_hers)
-            for target, pushed in self._hers.get(source, stuck):
+            for move in self._hers.get(source, stuck):
                 if not unanswered:
                     break
-                escaping = 0
-                for by_hers, escapes, movers in his:
-                    if movers & unanswered:
+                if move not in escaping:
+                    found = 0
+                    for by_hers, escapes in his:
                         safe = 0
-                        for relation in by_hers.get(pushed, ()):
+                        for relation in by_hers.get(move[1], ()):
                             if group in relation.rows:
-                                safe |= relation.rows[group][target]
-                        escaping |= escapes[safe]
-                unanswered &= escaping
+                                safe |= relation.rows[group][move[0]]
+                        found |= escapes[safe]
+                    escaping[move] = found
+                unanswered &= escaping[move]
             if unanswered:
                 return False
         return True

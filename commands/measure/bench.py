@@ -19,6 +19,7 @@ from hdpda.report import console
 from hdpda.report.experiments.bench import progress_line, summary
 from hdpda.report.experiments.bench_plots import cactus_plot, plot_format, scaling_plot
 from hdpda.report.experiments.bench_tables import table_writer
+from hdpda.report.experiments.grid_plot import grid_plot
 
 _SUITE = f"One of {', '.join(SUITES)}; a folder of automata; or a TOML file."
 
@@ -62,6 +63,9 @@ def bench(
         str | None, Option(metavar="FILE", help="Write a cactus plot: .pdf, .png, .svg.")
     ] = None,
     scaling: Annotated[str | None, Option(metavar="FILE", help="Plot time against size, likewise.")] = None,
+    grid: Annotated[
+        str | None, Option(metavar="FILE", help="Map time over density and final share, likewise.")
+    ] = None,
     timeout: Annotated[
         float | None, Option(metavar="S", help="Seconds for each job, in place of the suite's; 0 for none.")
     ] = None,
@@ -75,7 +79,7 @@ def bench(
 
     Example: hdpda bench smoke -o results.csv --cactus cactus.pdf
     """
-    writers = _writers(output, table or [], cactus, scaling, as_json)
+    writers = _writers(output, table or [], (cactus, scaling, grid), as_json)
     rows: list[Row] = []
 
     def note(row: Row, left: int) -> None:
@@ -119,18 +123,18 @@ def bench(
 
 
 def _writers(
-    output: str | None, tables: list[str], cactus: str | None, scaling: str | None, as_json: bool
+    output: str | None, tables: list[str], plots: Sequence[str | None], as_json: bool
 ) -> dict[str, Writer]:
     if output == "-":
         raise InputError("-o needs a file to resume from; for rows on standard output, use --json")
     if as_json and "-" in tables:
         raise InputError("--json and `--table -` both want standard output; write the table to a file")
-    paths = [path for path in (output, *tables, cactus, scaling) if path is not None]
+    paths = [path for path in (output, *tables, *plots) if path is not None]
     check_outputs(*paths)
     if len(set(map(os.path.realpath, paths))) < len(paths):
         raise InputError("two outputs have the same name; give each a file of its own")
     writers: dict[str, Writer] = {path: table_writer(path) for path in tables}
-    for path, plot in ((cactus, cactus_plot), (scaling, scaling_plot)):
+    for path, plot in zip(plots, (cactus_plot, scaling_plot, grid_plot), strict=True):
         if path is not None:
             writers[path] = partial(plot, format=plot_format(path))
     return writers

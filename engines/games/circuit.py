@@ -110,7 +110,8 @@ class Circuit:
     def _position(self, context: Context, control: Control, top: Symbol) -> int:
         gate = context.positions.get((control, top))
         if gate is None:
-            gate = context.positions[control, top] = self._new()
+            gate = context.positions[control, top] = len(self.parents)
+            self.parents.append([])
             self.position[gate] = (context, control, top)
             self.unexpanded.append(gate)
         return gate

@@ -44,15 +44,11 @@ class Frames:
         self._budget = budget
         self.callee_at: dict[int, Frame] = {}  # by the stamp of a won call: the frame that won it
         self.horizon: dict[int, int] = {}  # by the stamp of a win by endless silence: its group's last stamp
-        self.escape: dict[
-            Place, int
-        ] = {}  # for each silent position not won: an answer that ends the silence
+        self.escape: dict[Place, int] = {}  # for each silent position not won: an answer that ends it
         self._clock = 0
         self._known: dict[tuple[Context, frozenset[int]], Frame] = {}
         self._live: list[Frame] = []
-        self._fresh: OrderedDict[Frame, list[int]] = (
-            OrderedDict()
-        )  # wins whose consequences are not drawn yet
+        self._fresh: OrderedDict[Frame, list[int]] = OrderedDict()  # wins with consequences still to draw
         self._outdated: dict[Frame, None] = {}
         self.root = self._blank(circuit.root_context)
 
@@ -103,8 +99,18 @@ class Frames:
                 self._outdated[frame] = None
             if entered := [gate for gate in gates if gate in entries]:
                 frame.entries += entered
-                for caller, link in frame.callers:
-                    self._win_calls(caller, link, entered)
+                self._tell_callers(frame, entered)
+
+    def _tell_callers(self, callee: Frame, entries: list[int]) -> None:
+        """A frame has many callers but few kinds of link, and most of them know these wins already."""
+        calls: dict[Link, list[int]] = {}
+        for caller, link in callee.callers:
+            if link not in calls:
+                calls[link] = [link.calls[entry] for entry in entries if entry in link.calls]
+            for gate in calls[link]:
+                if gate not in caller.won:
+                    self._win(caller, gate)
+                    self.callee_at[self._clock] = callee
 
     def _win_calls(self, caller: Frame, link: Link, entries: list[int]) -> None:
         callee, calls, won = caller.callees[link], link.calls, caller.won
@@ -143,7 +149,7 @@ class Frames:
         frame = self._known.get((seed.context, exits))
         if frame is None:
             frame = self._known[seed.context, exits] = Frame(seed.context, exits)
-            frame.won, frame.entries = dict(seed.won), list(seed.entries)
+            frame.won, frame.entries = seed.won.copy(), seed.entries.copy()
             made.append((frame, seed))
             self._budget -= len(seed.callees) + len(exits) + len(seed.won) // _COPIES_PER_WIN
             if self._clock > self._budget:

@@ -41,6 +41,10 @@ class Solver:
         self._frontier = [self._circuit.root]
         self._patience = 2.0  # wins allowed for each gate of an unfinished circuit
 
+    @property
+    def gates(self) -> int:
+        return len(self._circuit.parents)
+
     def close(self) -> None:
         self._circuit.close()
 

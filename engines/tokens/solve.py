@@ -6,7 +6,10 @@ general solver keeps a share in case few pairs of large groups are ever met.
 """
 
 import math
+from collections import Counter
+from collections.abc import Callable
 from contextlib import closing, suppress
+from operator import itemgetter
 from typing import TYPE_CHECKING
 
 from hdpda.automata.errors import TooLargeError
@@ -18,8 +21,10 @@ if TYPE_CHECKING:
     from hdpda.engines.tokens.matrices.frames import Frames
 
 FIRST_LOOK = 4_000  # gates
-_STEPS_PER_GATE = 5
-_SMALL_GROUP = 1_000  # up to here, a whole matrix costs little more than a few of its pairs
+_STEPS_PER_GATE = 4
+_EVEN_SHARE = 8_000  # up to this many gates, the general solver gets as much work as the matrices
+_LATER_SHARE = 0.02  # of their further work, if all groups are small
+_SMALL_GROUP = 1_000  # states; a whole matrix of these is never much dearer than the pairs that are met
 
 
 class _Settled(Exception):
@@ -32,11 +37,19 @@ class _Settled(Exception):
 def solve_tokens(game: TokenGame, first_look: int = FIRST_LOOK) -> "Strategy | Frames":
     """The winner's strategy, or frames that the resolver holds. Neither is checked here."""
     assert game.his is game.hers
+    # The general solver takes a round whole: each of her moves with each of his.
+    widest = max(Counter(map(itemgetter(0, 1, 2), game.hers.vpa.rules)).values(), default=0)
+    least = max(widest, len(game.hers.initial)) ** 2
     with without_cycle_collection(), closing(Solver(game)) as solver:
-        with suppress(TooLargeError):
-            return solver.strategy(first_look if game.hers.initial else math.inf)
+
+        def general_turn(gates: float) -> None:
+            if gates >= least:
+                with suppress(TooLargeError):
+                    raise _Settled(solver.strategy(gates))
+
         try:
-            return _on_matrices(game, solver, first_look)
+            general_turn(first_look if game.hers.initial else math.inf)
+            return _on_matrices(game, general_turn)
         except _Settled as settled:
             return settled.strategy
         except TooLargeError:
@@ -44,20 +57,23 @@ def solve_tokens(game: TokenGame, first_look: int = FIRST_LOOK) -> "Strategy | F
         return solver.strategy()
 
 
-def _on_matrices(game: TokenGame, solver: Solver, gates: int) -> "Strategy | Frames":
+def _on_matrices(game: TokenGame, general_turn: Callable[[float], None]) -> "Strategy | Frames":
     from hdpda.engines.tokens.matrices.attack import read_attack
     from hdpda.engines.tokens.matrices.groups import Groups
     from hdpda.engines.tokens.matrices.memo import Meter
     from hdpda.engines.tokens.matrices.search import winning_frames
 
     groups = Groups(game.hers)
-    steps_per_gate = _STEPS_PER_GATE * (30 if max(map(len, groups.members)) <= _SMALL_GROUP else 2)
+    share = _LATER_SHARE if max(map(len, groups.members)) <= _SMALL_GROUP else 1.0
+    given = float(FIRST_LOOK)
 
-    def general_turn(work: float) -> float:
-        if work > steps_per_gate * gates:
-            with suppress(TooLargeError):
-                raise _Settled(solver.strategy(work / steps_per_gate))
-        return 3 * max(work, steps_per_gate * max(gates, FIRST_LOOK))
+    def interrupt(work: float) -> float:
+        nonlocal given
+        gates = work / _STEPS_PER_GATE
+        gates = min(gates, _EVEN_SHARE + share * gates)
+        if gates >= 2.5 * given:  # each turn solves its part afresh
+            general_turn(given := gates)
+        return 1.2 * work
 
-    frames = winning_frames(groups, Meter(general_turn))
+    frames = winning_frames(groups, Meter(interrupt))
     return frames if frames.openings() else read_attack(game, frames)

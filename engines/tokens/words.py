@@ -5,6 +5,7 @@ word. The resolver changes her mind only where the words force her to, so the pl
 """
 
 from collections.abc import Iterable, Sequence
+from contextlib import closing
 
 from hdpda.automata.builder import Builder
 from hdpda.automata.errors import TooLargeError
@@ -12,20 +13,24 @@ from hdpda.automata.games.token_game import START, Pair, TokenGame
 from hdpda.automata.model import BOTTOM, Automaton, Kind, Word, shortlex
 from hdpda.certificates.games.strategies import Attack, Defence
 from hdpda.certificates.games.winning import check_attack
-from hdpda.engines.games.solve import solve
+from hdpda.engines.games.solve import Solver
 
 _MAX_WORDS = 40
 _MAX_LETTERS = 20_000
-_BUDGET = 100_000  # gates in each round
 
 
-def few_words(game: TokenGame, attack: Attack) -> list[Word]:
-    """The attack must have been checked, so that its plays are accepted. Raises `TooLargeError`."""
+def few_words(game: TokenGame, attack: Attack, budget: float = 100_000) -> list[Word]:
+    """The attack must have been checked, so that its plays are accepted.
+
+    Raises `TooLargeError` once all rounds together have had `budget` gates.
+    """
     vpa = game.hers.vpa
     words: list[Word] = []
     while len(words) <= _MAX_WORDS:
         on_words = TokenGame(vpa, _trie(vpa, words))
-        strategy = solve(on_words, budget=_BUDGET)
+        with closing(Solver(on_words)) as solver:
+            strategy = solver.strategy(budget)
+            budget -= solver.gates
         if isinstance(strategy, Attack):
             check_attack(on_words, strategy)
             return sorted(words, key=shortlex)

@@ -20,6 +20,7 @@ from hdpda.benchmarks.harness.suites import SUITES, load_suite
 from hdpda.report.experiments.bench import summary
 from hdpda.report.experiments.bench_plots import cactus_plot, plot_format, scaling_plot
 from hdpda.report.experiments.bench_tables import latex_table, markdown_table
+from hdpda.report.experiments.grid_plot import grid_plot
 
 GUESS = "initial p\nfinal f\np a -> x\np a -> y\nx b -> f\ny c -> f\n"
 ONE_STATE = """FiniteAutomaton NAME = (
@@ -302,6 +303,14 @@ def test_plots_take_any_names_and_any_rows():
     for plot in (cactus_plot, scaling_plot):
         assert rb"<!-- _$\frac$ -->" in plot(AWKWARD, "svg")
         assert plot([row(status="bad-input", size=None)], "pdf").startswith(b"%PDF")
+
+
+def test_the_grid_shows_verdicts_and_limits():
+    pytest.importorskip("matplotlib")
+    rows = [row(input="scattered_8_2_30", verdict="not-hd"), row(input="scattered_9", status="timeout")]
+    picture = grid_plot([*rows, row(input="a.pda", engine="other")], "svg").decode()
+    assert all(f"<!-- {text} -->" in picture for text in ("x, n = 8", "x, n = 9", "not-hd", "×", "density"))
+    assert "other" not in picture and b"no input is like" in grid_plot([row()], "svg")
 
 
 def test_a_missing_matplotlib_names_the_extra(monkeypatch):

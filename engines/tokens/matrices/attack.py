@@ -68,10 +68,14 @@ class _Reader:
         self._histories: dict[int, _History] = {}
         self._visits: dict[tuple[int, Site, Pair], _Visit] = {}
         self._callers: dict[_Visit, Region] = {}
-        self._exits: dict[tuple[int, Site], list[tuple[int, list[int]]]] = {}
 
     def attack(self, region: Region, stage: Stage) -> Attack:
-        root = _Visit(region, stage, _History(region, region.lost), self._game.bottom, None)
+        # The last closure stopped at his win, and where that is depends on the order of its steps.
+        history = _History(region, stage.seeds)
+        stage = stage._replace(won=history.won)
+        self._histories[id(stage)] = history
+        by_internals = history if stage.earlier is None else _History(region, region.lost)
+        root = _Visit(region, stage, by_internals, self._game.bottom, None)
         (answers,) = self._game.challenges(START, root.tops)
         steps = [min(answer, key=lambda step: self._rank(root, step[0])) for answer in answers]
         replies = tuple(Reply(step, self._lemma(root, step[0]), ()) for step in steps)
@@ -180,15 +184,10 @@ class _Reader:
             assert stage.above is not None and stage.earlier is not None
             size, first = len(site.symbols), self._groups.first_symbol
             hers, his = (0 if top == BOTTOM else self._groups.place[first + top] for top in tops)
-            if (id(stage), site) not in self._exits:
-                self._exits[id(stage), site] = [
-                    (end, self._pop(*moves, size, size)[stage.earlier.won[slot]])
-                    for slot, end, moves in site.returns
-                ]
-            seeds = list(site.callee.lost)
-            for end, matrices in self._exits[id(stage), site]:
-                seeds[end] |= matrices[hers * size + his]
+            seeds, link = list(site.callee.lost), hers * size + his
+            for slot, end, moves in site.returns:
+                seeds[end] |= self._pop(*moves, size, size)[stage.earlier.won[slot], 1 << link][0]
             exits = _History(site.callee, tuple(seeds))
-            visit = _Visit(site.callee, stage.above[index][hers * size + his], exits, tops, stage.earlier)
+            visit = _Visit(site.callee, stage.above[index][link], exits, tops, stage.earlier)
             self._visits[id(stage), site, tops], self._callers[visit] = visit, caller.region
         return visit

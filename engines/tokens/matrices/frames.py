@@ -14,9 +14,9 @@ from operator import or_
 from typing import NamedTuple
 
 from hdpda.engines.tokens.matrices.groups import Groups
-from hdpda.engines.tokens.matrices.memo import Memo, Meter
+from hdpda.engines.tokens.matrices.memo import Meter
 from hdpda.engines.tokens.matrices.regions import Region, Site, Won
-from hdpda.engines.tokens.matrices.steps import Push, pop
+from hdpda.engines.tokens.matrices.steps import Pop, Push, pop
 
 _FEW_FRAMES = 24  # one update makes this many new frames at most, and a share of those made so far
 
@@ -52,7 +52,7 @@ class Frame:
 class _Wiring(NamedTuple):
     links: int
     calls: list[tuple[int, int, Push]]
-    returns: list[tuple[int, int, Memo[int, list[int]]]]
+    returns: list[tuple[int, int, Pop]]
     weight: float
 
 
@@ -74,7 +74,6 @@ class Frames:
         self._hopeless: dict[Region, Frame] = {}
         self._queue: list[tuple[int, int, Frame]] = []
         self._queued = self._updates = self._made = self._next_sweep = 0
-        self._open_in: Won | None = None
         self._batch: list[Frame] = []
         self._awake: list[Frame] = []
         self.root = self._frame(regions[0], Stage(regions[0].blank, regions[0].lost, None, None), 0)
@@ -86,7 +85,9 @@ class Frames:
     def winner(self, work: float) -> bool | None:
         """Whether the resolver wins, or None if that is still open after this much more work."""
         limit = self._meter.work + work
-        while self._undecided():
+        opened = None
+        while opened is self.root.won or self.openings():
+            opened = self.root.won
             if not (self._queue or self._batch):
                 return True
             if self._meter.work > limit:
@@ -102,18 +103,10 @@ class Frames:
                 self._update(frame)
         return False
 
-    def _undecided(self) -> bool:
-        if self._open_in is not self.root.won and self.openings():
-            self._open_in = self.root.won
-        return self._open_in is self.root.won
-
     def openings(self) -> list[int]:
         """Her initial states against which he has not won."""
-        groups, region = self.groups, self.root.region
-        slot = region.slots[groups.of[groups.initial[0]]]
-        matrix, stride = self.root.won[slot], region.shapes[slot].stride
-        his = sum(1 << groups.place[state] for state in groups.initial)
-        return [state for state in groups.initial if not matrix >> groups.place[state] * stride & his]
+        region = self.root.region
+        return region.openings(self.root.won[region.start])
 
     def hopeless(self, region: Region) -> Frame:
         """The frame in which he has won everything: the target of links that she does not take."""
@@ -185,20 +178,20 @@ class Frames:
             frame.links.append(links)
             if not needed:
                 continue
-            exits = [[region.blank[slot]] * wiring.links for slot in region.exits]
+            wanted = [link for link, bit in enumerate(f"{needed:b}"[::-1]) if bit == "1"]
+            exits = [[region.blank[slot]] * len(wanted) for slot in region.exits]
             for landing, end, step in wiring.returns:
-                exits[end] = list(map(or_, exits[end], step[won[landing]]))
-            keys = zip(*exits, strict=True) if exits else [()] * wiring.links
-            for link, (bit, key) in enumerate(zip(f"{needed:b}"[::-1], keys, strict=False)):
-                if bit == "1":
-                    callee = known.get(key)
-                    if callee is None:
-                        seed = earlier[index][link] if earlier else None
-                        if self._made < allowed:
-                            callee = known[key] = self._callee(region, key, seed, frame.depth + 1)
-                        else:  # the wins in the frames made so far may spare us the others
-                            callee, frame.linked = seed or self._blank(region, frame.depth + 1), None
-                    links[link] = callee
+                exits[end] = list(map(or_, exits[end], step[won[landing], needed]))
+            keys = zip(*exits, strict=True) if exits else [()] * len(wanted)
+            for link, key in zip(wanted, keys, strict=True):
+                callee = known.get(key)
+                if callee is None:
+                    seed = earlier[index][link] if earlier else None
+                    if self._made < allowed:
+                        callee = known[key] = self._callee(region, key, seed, frame.depth + 1)
+                    else:  # the wins in the frames made so far may spare us the others
+                        callee, frame.linked = seed or self._blank(region, frame.depth + 1), None
+                links[link] = callee
         if frame.linked is None:
             self._schedule(frame)
         self._subscribe(frame)

@@ -4,6 +4,8 @@ The groups are the finest congruence that makes the automaton deterministic: wha
 letter is one group. So the game needs a small matrix for each group, and not one for all states.
 """
 
+from collections import defaultdict
+
 from hdpda.automata.errors import TooLargeError
 from hdpda.automata.games.token_game import LiveMoves
 from hdpda.automata.model import ANY, BOTTOM, Kind, Rule
@@ -37,7 +39,7 @@ class Groups:
                 if not rule.pop:
                     raise TooLargeError
                 self.rules[self.first_symbol + rule.top].append(rule)
-        self._close(rules)
+        self._close(rules[::-1])
         self.place = [0] * nodes  # within the group
         for members in self.members:
             if len(members) > 1:
@@ -58,16 +60,18 @@ class Groups:
         return rules
 
     def _close(self, pending: list[Rule]) -> None:
-        """Congruence closure. A rule is looked at again only when its group joins a larger one."""
+        """Congruence closure. One rule stands for all with its groups and letter, until a merge."""
         of, members, first = self.of, self.members, self.first_symbol
         letters, nodes = len(self.vpa.letters), len(of)
+
+        standing: dict[int, list[Rule]] = defaultdict(list)  # by the group of the source, and of the top
 
         def merge(small: int, large: int) -> None:
             if len(members[small]) > len(members[large]):
                 small, large = large, small
             for node in members[small]:
                 of[node] = large
-                pending.extend(self.rules[node])
+            pending.extend(standing.pop(small, ()))
             members[large] += members[small]
             members[small] = []
 
@@ -79,8 +83,13 @@ class Groups:
             rule = pending.pop()
             source, letter, top, target, pops, push = rule
             key = of[source] * letters + letter
-            other = seen.setdefault(~(key * nodes + of[first + top]) if pops else key, rule)
-            if other is not rule:
+            other = seen.get(key := ~(key * nodes + of[first + top]) if pops else key)
+            if other is None:
+                seen[key] = rule
+                standing[of[source]].append(rule)
+                if pops:
+                    standing[of[first + top]].append(rule)
+            elif other is not rule:
                 if of[target] != of[other.target]:
                     merge(of[target], of[other.target])
                 if push and of[first + push[0]] != of[first + other.push[0]]:

@@ -35,7 +35,7 @@ class Memo(dict[K, V], Generic[K, V]):
     def __init__(self, compute: Callable[[K], V], meter: Meter, steps: float, entry_bytes: int) -> None:
         self._compute = compute
         self._meter = meter
-        self._steps = 1 + steps + entry_bytes / 200
+        self._steps = 1 + steps
         self._most = _MEMO_BYTES // (entry_bytes + 100)
 
     def __missing__(self, key: K) -> V:

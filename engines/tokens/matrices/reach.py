@@ -21,7 +21,7 @@ class Level:
     __slots__ = ("callers", "calls", "exits", "states")
 
     def __init__(self) -> None:
-        self.states: set[int] = set()
+        self.states: dict[int, None] = {}  # in the order of discovery
         self.calls: dict[tuple[int, int], tuple[int, Level]] = {}  # by group and letter: symbols, level above
         self.callers: dict[int, dict[Level, None]] = {}  # by the group of symbols pushed
         self.exits: dict[int, set[int]] = {}  # by the group of symbols popped
@@ -68,14 +68,14 @@ class _Reach:
                     if (of[state], letter) not in level.calls:
                         self._call(level, of[state], letter, of[first + push[0]])
                 elif target not in states:
-                    states.add(target)
+                    states[target] = None
                     pending.append((level, target))
         return [self._bottom, *self._by_entries.values()]
 
     def _add(self, level: Level, states: Iterable[int]) -> None:
         for state in states:
             if state not in level.states:
-                level.states.add(state)
+                level.states[state] = None
                 self._pending.append((level, state))
 
     def _call(self, level: Level, group: int, letter: int, symbols: int) -> None:

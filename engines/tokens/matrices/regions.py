@@ -5,7 +5,7 @@ with a state that the level does not reach count as won, which no play can notic
 """
 
 from collections.abc import Iterable
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from typing import NamedTuple
 
 from hdpda.automata.errors import TooLargeError
@@ -41,32 +41,50 @@ class Site:
 
 
 class Region:
-    __slots__ = ("blank", "exits", "into", "lost", "reached", "shapes", "site_of", "sites", "slots", "weight")
-
     def __init__(self) -> None:
         self.slots: dict[int, int] = {}  # by group
         self.shapes: list[Shape] = []
         self.reached: list[int] = []  # for each slot, the states that the level reaches, as bits
         self.lost: Won = ()  # the pairs in which he accepts and she does not
-        self.blank: Won = ()  # what he wins by internals alone
         self.into: list[list[tuple[int, Memo[int, int]]]] = []  # for each slot, the internals that lead to it
         self.exits: dict[int, int] = {}  # the slots that can return, numbered
         self.sites: list[Site] = []
         self.site_of: dict[tuple[int, int], int] = {}  # by group and call letter
+        self.start = -1  # on the empty stack: the slot of the initial states
+        self.initial: dict[int, int] = {}  # these states, with their places
         self.weight = 0.0  # the steps that closing takes when all is remembered
 
+    @cached_property
+    def blank(self) -> Won:
+        """What he wins by internals alone."""
+        return self.closed(list(self.lost), range(len(self.lost)))
+
+    def openings(self, matrix: int) -> list[int]:
+        """Her initial states against which he has not won, given the matrix of their slot."""
+        rows, his = self.shapes[self.start].rows(matrix), sum(1 << place for place in self.initial.values())
+        return [state for state, place in self.initial.items() if not rows[place] & his]
+
     def closed(self, won: list[int], changed: Iterable[int], log: Log | None = None) -> Won:
-        """Add what he wins by internals, given that only these slots have grown since that was last done."""
-        into, pending = self.into, list(changed)
+        """Add what he wins by internals, given that only these slots have grown since that was last done.
+
+        Stops short if he wins the game.
+        """
+        waiting = dict.fromkeys(changed)
+        into, pending = self.into, list(waiting)
         for slot in pending:
+            del waiting[slot]
             matrix = won[slot]
             for source, step in into[slot]:
                 grown = won[source] | step[matrix]
                 if grown != won[source]:
                     won[source] = grown
-                    pending.append(source)
+                    if source not in waiting:
+                        waiting[source] = None
+                        pending.append(source)
                     if log is not None:
                         log.append((source, grown))
+                    if source == self.start and not self.openings(grown):
+                        return tuple(won)
         return tuple(won)
 
 
@@ -87,7 +105,7 @@ class _Layout:
     def regions(self) -> list[Region]:
         bottom, *above = levels_of(self._groups)
         alike: dict[frozenset[int], Level] = {}
-        self._region[bottom] = self._with_slots(bottom)
+        self._region[bottom] = self._with_start(self._with_slots(bottom))
         for level in above:
             first = alike.setdefault(frozenset(level.states), level)
             self._region[level] = self._with_slots(level) if first is level else self._region[first]
@@ -100,7 +118,7 @@ class _Layout:
         groups, region, final = self._groups, Region(), self._groups.vpa.final
         reached: dict[int, int] = {}
         accepting: dict[int, int] = {}
-        for state in sorted(level.states):
+        for state in reversed(level.states):  # wins travel backwards
             group, bit = groups.of[state], 1 << groups.place[state]
             reached[group] = reached.get(group, 0) | bit
             if state in final:
@@ -111,6 +129,12 @@ class _Layout:
         finals = [accepting.get(group, 0) for group in reached]
         region.lost = tuple(map(self._lost, region.shapes, region.reached, finals))
         region.into = [[] for _ in reached]
+        return region
+
+    def _with_start(self, region: Region) -> Region:
+        initial, place = self._groups.initial, self._groups.place
+        region.start = region.slots[self._groups.of[initial[0]]]
+        region.initial = {state: place[state] for state in initial}
         return region
 
     def _wire(self, level: Level, at_bottom: bool) -> None:
@@ -131,7 +155,6 @@ class _Layout:
                     after = slots[target]
                     region.into[after].append((slot, self._stay(shapes[slot], shapes[after], moves)))
                     region.weight += 0.2 + shapes[slot].bytes / 500
-        region.blank = region.closed(list(region.lost), range(len(slots)))
 
     def _site(self, caller: Region, symbols: int, callee: Region) -> Site:
         groups = self._groups

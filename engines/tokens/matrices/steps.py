@@ -6,13 +6,16 @@ move of hers, he has one into the matrix. Steps are dictionaries that compute wh
 matrices and rows recur in frame after frame, and groups with the same moves share one step.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import cache
 from struct import Struct
 
 from hdpda.engines.tokens.matrices.memo import Memo, Meter
 
 Moves = tuple[tuple[int, int, int], ...]  # source, target and stack symbol, each numbered within its group
+
+_STUCK = -1  # the last row
+_BITS = [[bit for bit in range(8) if byte >> bit & 1] for byte in range(256)]
 
 
 class Shape:
@@ -46,94 +49,100 @@ def _preimage(meter: Meter, edges: Iterable[tuple[int, int]], targets: int) -> M
     sources = [0] * targets
     for source, target in edges:
         sources[target] |= 1 << source
-    by_byte: dict[int, int] = {}
+    by_byte = [
+        (place, {0: 0}) for place in range((targets + 7) // 8) if any(sources[8 * place : 8 * place + 8])
+    ]
 
     def of_row(row: bytes) -> int:
         found = 0
-        for place, byte in enumerate(row):
-            if byte:
-                part = by_byte.get(place << 8 | byte)
-                if part is None:
-                    part = 0
-                    for bit in range(byte.bit_length()):
-                        if byte >> bit & 1:
-                            part |= sources[8 * place + bit]
-                    by_byte[place << 8 | byte] = part
-                found |= part
+        for place, known in by_byte:
+            byte = row[place]
+            if byte not in known:
+                part = 0
+                for bit in _BITS[byte]:
+                    part |= sources[8 * place + bit]
+                known[byte] = part
+            found |= known[byte]
         return found
 
-    return Memo(of_row, meter, targets / 60, (targets + max(sources).bit_length()) // 8)
+    return Memo(of_row, meter, len(by_byte) / 8, (targets + max(sources).bit_length()) // 8)
 
 
-Options = list[tuple[int, Sequence[int]]]  # for each row: her first target, and the others
+_Options = list[tuple[int, int, list[int]]]  # for each source with a move: its first target, and the others
 
 
-def _options(edges: Iterable[tuple[int, int]], before: Shape, after: Shape) -> Options:
+def _options(edges: Iterable[tuple[int, int]]) -> _Options:
     targets: dict[int, list[int]] = {}
     for source, target in edges:
         targets.setdefault(source, []).append(target)
-    options: Options = [(after.states, ())] * (before.states + 1)
-    for source, found in targets.items():
-        options[source] = found[0], found[1:]
-    return options
+    return [(source, found[0], found[1:]) for source, found in targets.items()]
 
 
-def _against_all(options: Options, beaten: list[int]) -> list[int]:
-    rows = []
-    for first, others in options:
+def _against_all(hers: _Options, beaten: dict[int, int], rows: int, size: int) -> list[bytes]:
+    """Rows of `size` bytes. With many letters, most states lack a move and have the stuck resolver's row."""
+    found = [beaten[_STUCK].to_bytes(size, "little")] * rows
+    for source, first, others in hers:
         row = beaten[first]
         for target in others:
             row &= beaten[target]
-        rows.append(row)
-    return rows
+        found[source] = row.to_bytes(size, "little")
+    return found
 
 
 def stay(meter: Meter, before: Shape, after: Shape, moves: Moves) -> Memo[int, int]:
     """From the matrix after a letter that leaves the stack alone to the pairs that win by that letter."""
     edges = [move[:2] for move in moves]
-    his, hers = _preimage(meter, edges, after.states), _options(edges, before, after)
+    his, hers = _preimage(meter, edges, after.states), _options(edges)
+    targets = {_STUCK, *(target for _, target in edges)}
 
     def won(matrix: int) -> int:
-        return before.join(_against_all(hers, [his[row] for row in after.split(matrix)]))
+        landings = after.split(matrix)
+        beaten = {target: his[landings[target]] for target in targets}
+        rows = _against_all(hers, beaten, before.states + 1, before.row_bytes)
+        return int.from_bytes(b"".join(rows), "little")
 
-    return Memo(won, meter, (before.states + after.states + len(moves) / 2) / 12, before.bytes + after.bytes)
+    return Memo(
+        won,
+        meter,
+        (len(hers) + len(moves)) / 12 + after.states / 30 + after.bytes / 100,
+        before.bytes + after.bytes,
+    )
 
 
-def pop(
-    meter: Meter, before: Shape, after: Shape, moves: Moves, symbols: int, columns: int
-) -> Memo[int, list[int]]:
-    """The same for a return, with a matrix for each *link*: her top times `columns`, plus his top.
+Pop = Memo[tuple[int, int], list[int]]
 
-    With one column, he may pop whichever top of the group he likes.
+
+def pop(meter: Meter, before: Shape, after: Shape, moves: Moves, symbols: int, columns: int) -> Pop:
+    """The same for a return: from a matrix and some links, as bits, to a matrix for each of these links.
+
+    A *link* is her top times `columns`, plus his top. With one column he may pop any top of the group.
     """
     by_top: list[list[tuple[int, int]]] = [[] for _ in range(symbols)]
     for source, target, symbol in moves:
         by_top[symbol].append((source, target))
     # His tops lie side by side in one long row.
-    his = _preimage(
-        meter,
-        ((top % columns * before.stride + q, to) for top, edges in enumerate(by_top) for q, to in edges),
-        after.states,
-    )
-    hers = [_options(edges, before, after) for edges in by_top]
-    cut = Struct(f"{before.row_bytes}s" * columns)
+    wide = ((top % columns * before.stride + q, to) for top, edges in enumerate(by_top) for q, to in edges)
+    his, hers, size = _preimage(meter, wide, after.states), [*map(_options, by_top)], before.row_bytes
+    targets = {_STUCK, *(move[1] for move in moves)}
+    fields = str.maketrans({"0": f"{size}x", "1": f"{size}s"})
 
-    def won(matrix: int) -> list[int]:
-        beaten = [his[row] for row in after.split(matrix)]
-        if columns == 1:
-            return [before.join(_against_all(options, beaten)) for options in hers]
-        matrices = []
-        for options in hers:
-            rows = [cut.unpack(row.to_bytes(cut.size, "little")) for row in _against_all(options, beaten)]
-            matrices += [int.from_bytes(b"".join(parts), "little") for parts in zip(*rows, strict=True)]
+    def won(asked: tuple[int, int]) -> list[int]:
+        landings, links, matrices = after.split(asked[0]), asked[1], []
+        beaten = {target: his[landings[target]] for target in targets}
+        for top, options in enumerate(hers):
+            if wanted := links >> top * columns & (1 << columns) - 1:
+                rows = _against_all(options, beaten, before.states + 1, size * columns)
+                if columns == 1:
+                    matrices.append(int.from_bytes(b"".join(rows), "little"))
+                    continue
+                cut = Struct(f"{wanted:0{columns}b}"[::-1].translate(fields)).unpack
+                parts = zip(*map(cut, rows), strict=True)
+                matrices += [int.from_bytes(b"".join(column), "little") for column in parts]
+                meter.charge(wanted.bit_count() * (0.3 + before.states / 40 + before.bytes / 300))
         return matrices
 
-    return Memo(
-        won,
-        meter,
-        (symbols * before.states * (2 + columns / 6) + len(moves) / 2) / 12,
-        symbols * columns * (before.bytes + 40),
-    )
+    steps = (symbols * before.states + len(moves)) / 12 + symbols * before.bytes / 200
+    return Memo(won, meter, steps, symbols * columns * (before.bytes + 40))
 
 
 class Push:
@@ -167,7 +176,10 @@ class Push:
             40 * after.states,
         )
         self.won = Memo(
-            self._won, meter, (len(moves) + symbols * columns) / 3, symbols * columns * (8 + after.bytes)
+            self._won,
+            meter,
+            (len(moves) + symbols * columns) / 3 + symbols * columns * after.bytes / 300,
+            symbols * columns * (8 + after.bytes),
         )
         self.needs = Memo(
             self._needs,
