@@ -25,12 +25,13 @@ from hdpda.certificates.claims import HD, NOT_HD
 from hdpda.certificates.games.strategies import Attack, Defence, Strategy
 from hdpda.certificates.kinds import confirm
 from hdpda.engines.games.textbook import solve_plainly
-from hdpda.engines.tokens.evidence import dead_states, token_certificate
+from hdpda.engines.tokens.evidence import token_certificate
 from hdpda.engines.tokens.matrices.attack import read_attack
 from hdpda.engines.tokens.matrices.blind import BlindFrames
 from hdpda.engines.tokens.matrices.defence import relations_certificate
 from hdpda.engines.tokens.matrices.frames import Frames
 from hdpda.engines.tokens.matrices.groups import Groups
+from hdpda.engines.tokens.matrices.lifting import lifted, lowered_attack
 from hdpda.engines.tokens.matrices.memo import Meter
 from hdpda.engines.tokens.matrices.regions import regions_of
 from hdpda.engines.tokens.solve import solve_tokens
@@ -46,7 +47,6 @@ def _any_vpa(rng: Random, seed: int) -> Automaton:
 
 
 def _testing_on_returns(rng: Random, seed: int) -> Automaton:
-    """The matrices leave out automata whose other rules test for a symbol."""
     vpa = _any_vpa(rng, seed)
     rules = (rule._replace(top=ANY) if rule.top >= 0 and not rule.pop else rule for rule in vpa.rules)
     return replace(vpa, rules=tuple(dict.fromkeys(rules)), lines=())
@@ -62,8 +62,8 @@ def _sized(build: Callable[[int, int], Automaton], least: int, most: int) -> Gen
 
 # Each with its share of a hundred automata. Those that cost `textbook` most have the least.
 GENERATORS: dict[str, tuple[int, Generator]] = {
-    "random": (28, _any_vpa),
-    "random, tests on returns": (54, _testing_on_returns),
+    "random": (36, _any_vpa),
+    "random, tests on returns": (46, _testing_on_returns),
     "scattered": (7, _scattered),
     "twinned": (3, _sized(dense.twinned, 2, 5)),
     "planted": (1, _sized(seeded.planted, 2, 4)),
@@ -78,22 +78,24 @@ def matrix_outcomes(game: TokenGame) -> Iterator[Strategy | Frames]:
     """What each search on matrices finds alone. A loss in a coarse one says nothing, and is left out."""
     if not game.hers.initial:
         return
-    try:
-        groups, meter = Groups(game.hers), Meter()
-    except TooLargeError:
-        return
+    played = lifted(game)
+    groups, meter = Groups(played.hers), Meter()
     regions = regions_of(groups, meter)
     coarse = BlindFrames(groups, regions, meter), Frames(groups, regions, meter, any_top=True)
     yield from (frames for frames in coarse if frames.winner(math.inf))
     exact = Frames(groups, regions, meter, any_top=False)
-    yield exact if exact.winner(math.inf) else read_attack(game, exact)
+    yield (
+        exact
+        if exact.winner(math.inf)
+        else lowered_attack(game.hers, played.hers, read_attack(played, exact))
+    )
 
 
 def checked_verdict(game: TokenGame, outcome: Strategy | Frames) -> str:
     if isinstance(outcome, Attack | Defence):
         evidence = token_certificate(game, outcome)
     else:
-        evidence = relations_certificate(outcome, dead_states(game.hers))[0]
+        evidence = relations_certificate(game.hers, outcome)[0]
     confirm(game.hers.vpa, evidence)
     return str(evidence["claim"])
 

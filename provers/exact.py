@@ -14,7 +14,7 @@ from hdpda.automata.strategies.resolvers import Resolver
 from hdpda.certificates.documents import checking
 from hdpda.certificates.games.strategies import Attack, Defence, Strategy
 from hdpda.engines.games.solve import solve, without_cycle_collection
-from hdpda.engines.tokens.evidence import dead_states, token_certificate, token_resolver
+from hdpda.engines.tokens.evidence import token_certificate, token_resolver
 from hdpda.engines.tokens.plays import Plays
 from hdpda.engines.tokens.solve import solve_tokens
 from hdpda.provers.answer import CheckAnswer
@@ -45,7 +45,7 @@ def decide(vpa: Automaton, engine: str) -> CheckAnswer:
             return conclude(game, outcome, engine)
         from hdpda.engines.tokens.matrices.defence import relations_certificate
 
-        evidence = relations_certificate(outcome, dead_states(game.hers))[0]
+        evidence = relations_certificate(game.hers, outcome)[0]
         del outcome
         return Task(vpa).proved(engine, evidence)
 
@@ -59,15 +59,16 @@ def resolve(vpa: Automaton) -> tuple[CheckAnswer, Resolver | None]:
         return answer, token_resolver(game, outcome) if isinstance(outcome, Defence) else None
     from hdpda.certificates.hd.relation_resolvers import check_resolver
     from hdpda.engines.tokens.matrices.defence import relations_certificate
+    from hdpda.engines.tokens.matrices.lifting import lowered_resolver
     from hdpda.engines.tokens.matrices.resolver import frames_resolver
 
-    evidence, number = relations_certificate(outcome, dead_states(game.hers))
+    evidence, number = relations_certificate(game.hers, outcome)
     answer = Task(vpa).proved("exact", evidence)
-    resolver, memories = frames_resolver(game.hers, outcome)
+    resolver, memories = frames_resolver(outcome)
     meanings = {own: (number(below), top, number(here)) for own, (below, top, here) in memories.items()}
     with checking("the resolver"):
         check_resolver(resolver, evidence, meanings)
-    return answer, resolver
+    return answer, lowered_resolver(game.hers, outcome.groups.token, resolver)
 
 
 def conclude(game: TokenGame, strategy: Strategy, engine: str) -> CheckAnswer:

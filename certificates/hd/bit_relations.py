@@ -5,10 +5,8 @@ states and then the stuck one; the columns are his states.
 """
 
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import Any, NamedTuple
 
-from hdpda.automata.classes import as_vpa
 from hdpda.automata.model import Automaton, Rule
 from hdpda.certificates.documents import Document, InvalidCertificate, reference, require, typed
 
@@ -24,7 +22,6 @@ class Relations:
     """The states that no group lists are all the one state of a last group, which no relation may hold."""
 
     def __init__(self, vpa: Automaton, document: Document) -> None:
-        require(as_vpa(replace(vpa, kinds=None)), "class: the automaton is not visibly pushdown")
         self.vpa = vpa
         number = {name: state for state, name in enumerate(vpa.states)}
         self.dead = {number[name] for name in typed(document["dead"], list)}

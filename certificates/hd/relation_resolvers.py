@@ -15,7 +15,10 @@ Meaning = tuple[int, int, int]  # of a symbol of its own stack: the relation bel
 
 
 def check_resolver(resolver: Resolver, document: Document, meanings: Mapping[int, Meaning]) -> None:
-    """The document must have been replayed. Raises `InvalidCertificate`."""
+    """The document must have been replayed, and have the names of the resolver's automaton.
+
+    Raises `InvalidCertificate`.
+    """
     vpa, given = resolver.automaton, Relations(resolver.automaton, document)
     links: dict[tuple[int, int], list[tuple[set[int], int]]] = {}
     tops = [set(symbols) for symbols in given.tops]

@@ -14,10 +14,13 @@ nothing, so moves into them help nobody.
 """
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cache
 
+from hdpda.automata.classes import as_vpa
+from hdpda.automata.constructions.top_in_states import with_top_in_states
 from hdpda.automata.model import ANY, BOTTOM, Automaton, Rule
-from hdpda.certificates.documents import Document, InvalidCertificate, require
+from hdpda.certificates.documents import Document, InvalidCertificate, require, typed
 from hdpda.certificates.hd.bit_relations import Escapes, Relation, Relations, Rows
 
 Edges = tuple[tuple[int, int], ...]  # sources and targets, by their places in their groups
@@ -26,6 +29,9 @@ _STUCK = -1  # her last row
 
 def replay(automaton: Automaton, document: Document) -> None:
     require(document["claim"] == "hd", "claim: relations prove only `hd`")
+    require(as_vpa(replace(automaton, kinds=None)), "class: the automaton is not visibly pushdown")
+    if typed(document.get("top_in_states", False), bool):
+        automaton = with_top_in_states(automaton)
     _Checker(Relations(automaton, document)).check()
 
 

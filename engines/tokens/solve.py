@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 FIRST_LOOK = 4_000  # gates
 _STEPS_PER_GATE = 4
 _EVEN_SHARE = 8_000  # up to this many gates, the general solver gets as much work as the matrices
-_LATER_SHARE = 0.02  # of their further work, if all groups are small
+_LATER_SHARE = 0.02  # of their further work, if all groups are small and the tops need no notes
 _SMALL_GROUP = 1_000  # states; a whole matrix of these is never much dearer than the pairs that are met
 
 
@@ -60,11 +60,13 @@ def solve_tokens(game: TokenGame, first_look: int = FIRST_LOOK) -> "Strategy | F
 def _on_matrices(game: TokenGame, general_turn: Callable[[float], None]) -> "Strategy | Frames":
     from hdpda.engines.tokens.matrices.attack import read_attack
     from hdpda.engines.tokens.matrices.groups import Groups
+    from hdpda.engines.tokens.matrices.lifting import lifted, lowered_attack
     from hdpda.engines.tokens.matrices.memo import Meter
     from hdpda.engines.tokens.matrices.search import winning_frames
 
-    groups = Groups(game.hers)
-    share = _LATER_SHARE if max(map(len, groups.members)) <= _SMALL_GROUP else 1.0
+    played = lifted(game)
+    groups = Groups(played.hers)
+    share = _LATER_SHARE if played is game and max(map(len, groups.members)) <= _SMALL_GROUP else 1.0
     given = float(FIRST_LOOK)
 
     def interrupt(work: float) -> float:
@@ -76,4 +78,6 @@ def _on_matrices(game: TokenGame, general_turn: Callable[[float], None]) -> "Str
         return 1.2 * work
 
     frames = winning_frames(groups, Meter(interrupt))
-    return frames if frames.openings() else read_attack(game, frames)
+    return (
+        frames if frames.openings() else lowered_attack(game.hers, played.hers, read_attack(played, frames))
+    )

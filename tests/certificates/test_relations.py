@@ -15,7 +15,6 @@ from hdpda.automata.games.token_game import TokenGame
 from hdpda.benchmarks.agreement import GENERATORS, matrix_outcomes
 from hdpda.certificates.documents import InvalidCertificate
 from hdpda.certificates.hd.relation_resolvers import check_resolver
-from hdpda.engines.tokens.evidence import dead_states
 from hdpda.engines.tokens.matrices.defence import relations_certificate
 from hdpda.engines.tokens.matrices.frames import Frames
 from hdpda.engines.tokens.matrices.resolver import frames_resolver
@@ -31,7 +30,7 @@ def won_games(count):
         game = TokenGame(vpa, vpa)
         for frames in matrix_outcomes(game):
             if isinstance(frames, Frames):
-                yield game, frames, *relations_certificate(frames, dead_states(game.hers))
+                yield game, frames, *relations_certificate(game.hers, frames)
 
 
 def damaged(rng, vpa, document):
@@ -113,7 +112,7 @@ def test_relations_are_only_for_vpas_that_test_on_returns(rule):
 def test_a_resolver_that_passes_loses_no_word():
     rng, outcomes = Random(1), Counter()
     for game, frames, document, number in won_games(80):
-        resolver, memories = frames_resolver(game.hers, frames)
+        resolver, memories = frames_resolver(frames)
         meanings = {own: (number(below), top, number(here)) for own, (below, top, here) in memories.items()}
         check_resolver(resolver, document, meanings)
         assert prove(resolver).holds

@@ -8,6 +8,7 @@ from oracles.letter_game import Oracle
 from support import REFERENCE, needs_reference
 
 import hdpda
+from hdpda.automata.constructions.top_in_states import symbols_tested
 from hdpda.automata.errors import InternalError, TooLargeError
 from hdpda.automata.games.token_game import TokenGame
 from hdpda.automata.strategies.resolvers import serves
@@ -18,8 +19,11 @@ from hdpda.certificates.games.strategies import Attack, Defence
 from hdpda.certificates.games.winning import check_strategy
 from hdpda.engines.games.solve import Solver, solve
 from hdpda.engines.tokens.matrices import memo
+from hdpda.engines.tokens.matrices.lifting import lowered_resolver
+from hdpda.engines.tokens.matrices.resolver import frames_resolver
 from hdpda.engines.tokens.solve import solve_tokens
 from hdpda.provers.exact import conclude
+from hdpda.questions.resolver.judge import prove
 
 
 def test_a_sample_agrees_with_textbook():
@@ -78,6 +82,27 @@ def test_resolvers_from_relations_serve_random_words(name):
         accepted += (expected := oracle.accepts(vpa.spell(word)))
         assert serves(answer.resolver, word) == expected
     assert accepted >= 5
+
+
+def test_strategies_come_back_from_states_that_note_the_top():
+    outcomes = Counter()
+    for seed in range(150):
+        vpa = GENERATORS["random"][1](Random(seed), seed)
+        game = TokenGame(vpa, vpa)
+        for outcome in list(matrix_outcomes(game))[-1:] if symbols_tested(vpa) else ():
+            if isinstance(outcome, Attack):
+                check_strategy(game, outcome)
+            else:
+                resolver = lowered_resolver(game.hers, outcome.groups.token, frames_resolver(outcome)[0])
+                assert resolver.automaton is vpa and prove(resolver).holds
+            outcomes[type(outcome)] += 1
+    assert len(outcomes) == 2 and min(outcomes.values()) >= 20
+
+
+def test_one_test_of_the_top_is_no_cliff():
+    vpa = hdpda.parse(hdpda.dumps(hdpda.catalogue("scattered_12")) + "q0 a [q1] -> q0")
+    answer = hdpda.find_resolver(vpa, timeout=0)
+    assert answer.certificate["top_in_states"] and hdpda.run(vpa, "c a r", resolve=True, timeout=0).holds
 
 
 def test_the_general_solver_keeps_a_share():

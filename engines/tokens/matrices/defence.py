@@ -1,11 +1,13 @@
 """The frames of a game that the resolver wins, as a certificate: in each, the pairs that he has not won."""
 
 from hdpda.automata.builder import Table
+from hdpda.automata.games.token_game import LiveMoves
 from hdpda.certificates.documents import Document, certificate
+from hdpda.engines.tokens.evidence import dead_states
 from hdpda.engines.tokens.matrices.frames import Frame, Frames
 
 
-def relations_certificate(frames: Frames, dead: list[str]) -> tuple[Document, Table]:
+def relations_certificate(token: LiveMoves, frames: Frames) -> tuple[Document, Table]:
     """With the number that each frame has in it."""
     groups, vpa = frames.groups, frames.groups.vpa
     order, group_numbers, matrices = Table([frames.root]), Table(), Table()
@@ -33,7 +35,8 @@ def relations_certificate(frames: Frames, dead: list[str]) -> tuple[Document, Ta
     document = certificate(
         "relations",
         "hd",
-        dead=dead,
+        top_in_states=groups.token is not token,
+        dead=dead_states(groups.token),
         groups=[[vpa.states[state] for state in groups.members[group]] for group in group_numbers.keys],
         matrices=[f"{matrix:x}" for matrix in matrices.keys],
         tops=[[vpa.symbols[symbol] for symbol in symbols] for symbols in tops.keys],

@@ -12,7 +12,7 @@ from hdpda.automata.model import ANY, BOTTOM, Kind, Rule
 from hdpda.engines.tokens.matrices.steps import Moves
 
 _SPELT_OUT = 20  # pops with any top may multiply the rules by this much
-_MOST_PAIRS = 30_000_000  # in all groups together
+_MOST_PAIRS = 150_000_000  # in all groups together
 
 Edge = tuple[int, Moves]  # the group that one group's moves on one letter lead to, and these moves
 
@@ -20,10 +20,11 @@ Edge = tuple[int, Moves]  # the group that one group's moves on one letter lead 
 class Groups:
     """A node is a state, or the number of states plus a symbol. A group is named by one of its nodes.
 
-    Raises `TooLargeError` if the groups are too large, or if a call or an internal tests for a symbol.
+    No call or internal may test for a symbol. Raises `TooLargeError` if the groups are too large.
     """
 
     def __init__(self, token: LiveMoves) -> None:
+        self.token = token
         self.vpa = vpa = token.vpa
         self.initial = token.initial
         self.calls = [kind is Kind.CALL for kind in vpa.kinds or ()]
@@ -36,8 +37,7 @@ class Groups:
         for rule in rules:
             self.rules[rule.source].append(rule)
             if rule.top >= 0:
-                if not rule.pop:
-                    raise TooLargeError
+                assert rule.pop
                 self.rules[self.first_symbol + rule.top].append(rule)
         self._close(rules[::-1])
         self.place = [0] * nodes  # within the group

@@ -6,7 +6,6 @@ Her own stack has the links that she took. Each move is safe against all of his,
 from collections.abc import Sequence
 
 from hdpda.automata.builder import Table
-from hdpda.automata.games.token_game import LiveMoves
 from hdpda.automata.model import BOTTOM, Move
 from hdpda.automata.strategies.resolvers import Decision, Resolver, Situation
 from hdpda.engines.tokens.matrices.frames import Frame, Frames
@@ -14,16 +13,16 @@ from hdpda.engines.tokens.matrices.frames import Frame, Frames
 Memory = tuple[Frame, int, Frame]  # the frame below, her top, and the frame of this level
 
 
-def frames_resolver(token: LiveMoves, frames: Frames) -> tuple[Resolver, dict[int, Memory]]:
+def frames_resolver(frames: Frames) -> tuple[Resolver, dict[int, Memory]]:
     """With the meaning of each symbol of its own stack."""
-    player = _Player(token, frames)
+    player = _Player(frames)
     resolver = player.resolver()
     return resolver, {number or BOTTOM: memory for number, memory in enumerate(player.memories.keys)}
 
 
 class _Player:
-    def __init__(self, token: LiveMoves, frames: Frames) -> None:
-        self._token = token
+    def __init__(self, frames: Frames) -> None:
+        self._token = frames.groups.token
         self._frames = frames
         self._groups = frames.groups
         self.memories = Table([(frames.root, BOTTOM, frames.root)])
