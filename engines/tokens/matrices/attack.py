@@ -6,7 +6,7 @@ earlier in its visit, which is why the strategy ends.
 """
 
 from bisect import bisect_left
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from functools import cache, partial
 
 from hdpda.automata.games.rules import Step
@@ -17,7 +17,7 @@ from hdpda.engines.tokens.matrices.frames import Frames, Stage
 from hdpda.engines.tokens.matrices.groups import Groups
 from hdpda.engines.tokens.matrices.memo import Meter
 from hdpda.engines.tokens.matrices.regions import Log, Region, Site, Won
-from hdpda.engines.tokens.matrices.steps import pop
+from hdpda.engines.tokens.matrices.steps import Bits, pop
 
 Rank = tuple[int, int]  # the stage in which a pair was won, and the step of its closure under internals
 _NEVER = (1 << 60, 0)
@@ -34,10 +34,11 @@ class _History:
         for time, (slot, matrix) in enumerate(log, 1):
             self._changes.setdefault(slot, []).append((time, matrix))
 
-    def time(self, slot: int, bit: int) -> int:
-        if self._seeds[slot] >> bit & 1:
+    def time(self, slot: int, has_pair: Callable[[int], int]) -> int:
+        if has_pair(self._seeds[slot]):
             return 0
-        return next(time for time, matrix in self._changes[slot] if matrix >> bit & 1)
+        changes = self._changes[slot]
+        return changes[bisect_left(changes, 1, key=lambda change: has_pair(change[1]))][0]
 
 
 class _Visit:
@@ -50,6 +51,7 @@ class _Visit:
             self.stages.append(earlier)
         self.stages.reverse()
         self.below = below
+        self.ranks: dict[Pair, Rank] = {}
         self.lemmas: dict[Pair, int] = {}
 
 
@@ -63,6 +65,7 @@ class _Reader:
         self._game = game
         self._groups = groups
         self._pop = cache(partial(pop, Meter()))
+        self._bits = Bits()
         self._lemmas: list[Lemma] = []
         self._alike: dict[tuple[Pair, Pair, frozenset[Pair]], int] = {}
         self._histories: dict[int, _History] = {}
@@ -81,25 +84,27 @@ class _Reader:
         replies = tuple(Reply(step, self._lemma(root, step[0]), ()) for step in steps)
         return Attack((*self._lemmas, Lemma(START, root.tops, frozenset(), 0, replies, len(self._lemmas))))
 
-    def _bit(self, region: Region, pair: Pair) -> tuple[int, int]:
+    def _find(self, region: Region, pair: Pair) -> tuple[int, Callable[[int], int]]:
+        """The pair's slot, and a test for it on the matrices of that slot."""
         slot, place = region.slots[self._groups.of[pair[1]]], self._groups.place
         shape = region.shapes[slot]
-        return slot, (shape.states if pair[0] == STUCK else place[pair[0]]) * shape.stride + place[pair[1]]
+        bit = (shape.states if pair[0] == STUCK else place[pair[0]]) * shape.stride + place[pair[1]]
+        return slot, partial(self._bits.has, bit=bit)
 
     def _rank(self, visit: _Visit, pair: Pair) -> Rank:
-        slot, bit = self._bit(visit.region, pair)
-        if visit.exits.won[slot] >> bit & 1:
-            return -1, visit.exits.time(slot, bit)
-        return self._staged(visit.region, visit.stages, slot, bit)
+        return visit.ranks.get(pair) or visit.ranks.setdefault(pair, self._search(visit, pair))
 
-    def _staged(self, region: Region, stages: list[Stage], slot: int, bit: int) -> Rank:
-        index = bisect_left(stages, 1, key=lambda stage: stage.won[slot] >> bit & 1)
-        if index == len(stages):
+    def _search(self, visit: _Visit, pair: Pair) -> Rank:
+        slot, has_pair = self._find(visit.region, pair)
+        if has_pair(visit.exits.won[slot]):
+            return -1, visit.exits.time(slot, has_pair)
+        index = bisect_left(visit.stages, 1, key=lambda stage: has_pair(stage.won[slot]))
+        if index == len(visit.stages):
             return _NEVER
-        stage = stages[index]
+        stage = visit.stages[index]
         if id(stage) not in self._histories:
-            self._histories[id(stage)] = _History(region, stage.seeds)
-        return index, self._histories[id(stage)].time(slot, bit)
+            self._histories[id(stage)] = _History(visit.region, stage.seeds)
+        return index, self._histories[id(stage)].time(slot, has_pair)
 
     def _lemma(self, visit: _Visit, pair: Pair) -> int:
         """Strategies are too deep for Python's stack, so `_prove` yields its recursive calls."""
@@ -148,10 +153,10 @@ class _Reader:
             for answer in answers:
                 found = min(self._ranked(visit, pair, rank, letters[challenge], step) for step in answer)
                 slowest = max(slowest, found[0])
-                if slowest == _NEVER:
+                if slowest >= (_NEVER if best is None else best[0]):
                     break
                 chosen.append(found[1])
-            if slowest < (_NEVER if best is None else best[0]):
+            else:
                 best = slowest, challenge, chosen
         assert best is not None
         _, challenge, chosen = best
@@ -168,11 +173,11 @@ class _Reader:
         """How early the pair after this step was won, if the step may be used at all."""
         after = self._next(visit, pair, rank, letter, step)
         if after is None:
-            slot, bit = self._bit(self._callers[visit], step[0])
+            slot, has_pair = self._find(self._callers[visit], step[0])
             stage, age = visit.below, 0
-            while stage is not None and stage.won[slot] >> bit & 1:
+            while stage is not None and has_pair(stage.won[slot]):
                 stage, age = stage.earlier, age + 1
-            at_once = self._callers[visit].lost[slot] >> bit & 1
+            at_once = has_pair(self._callers[visit].lost[slot])
             return (0, 0) if at_once else (1, -age) if age else _NEVER, step
         reached = self._rank(after, step[0])
         return reached if after is not visit or len(step[1]) == 2 or reached < rank else _NEVER, step

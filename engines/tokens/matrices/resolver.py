@@ -9,6 +9,7 @@ from hdpda.automata.builder import Table
 from hdpda.automata.model import BOTTOM, Move
 from hdpda.automata.strategies.resolvers import Decision, Resolver, Situation
 from hdpda.engines.tokens.matrices.frames import Frame, Frames
+from hdpda.engines.tokens.matrices.steps import Bits
 
 Memory = tuple[Frame, int, Frame]  # the frame below, her top, and the frame of this level
 
@@ -26,6 +27,7 @@ class _Player:
         self._frames = frames
         self._groups = frames.groups
         self.memories = Table([(frames.root, BOTTOM, frames.root)])
+        self._bits = Bits()
         self._queue: list[tuple[int, int]] = []
         self._seen: set[tuple[int, int]] = set()
         self._callers: dict[int, dict[int, None]] = {}
@@ -84,4 +86,6 @@ class _Player:
 
     def _is_safe(self, frame: Frame, hers: int, his: int) -> bool:
         slot, place = frame.region.slots[self._groups.of[his]], self._groups.place
-        return not frame.won[slot] >> place[hers] * frame.region.shapes[slot].stride + place[his] & 1
+        return not self._bits.has(
+            frame.won[slot], place[hers] * frame.region.shapes[slot].stride + place[his]
+        )

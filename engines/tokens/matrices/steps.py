@@ -44,6 +44,19 @@ class Shape:
 shape_of = cache(Shape)
 
 
+class Bits:
+    """Looks up single pairs. A shift would copy a whole matrix each time."""
+
+    def __init__(self) -> None:
+        self._bytes: dict[int, tuple[int, bytes]] = {}  # by identity, with the matrix to keep that alive
+
+    def has(self, matrix: int, bit: int) -> int:
+        if id(matrix) not in self._bytes:
+            self._bytes[id(matrix)] = matrix, matrix.to_bytes((matrix.bit_length() + 7) // 8, "little")
+        data = self._bytes[id(matrix)][1]
+        return data[bit >> 3] >> (bit & 7) & 1 if bit >> 3 < len(data) else 0
+
+
 def _preimage(meter: Meter, edges: Iterable[tuple[int, int]], targets: int) -> Memo[bytes, int]:
     """From a row of targets to the sources with an edge into it, a byte at a time."""
     sources = [0] * targets
