@@ -20,6 +20,7 @@ from hdpda.solvers.sat import SolverGaveUp, solver_of
 _FIRST_PUSHES = 2
 _MANY_LETTERS = 4  # with fewer, there is little to gain from those that act alike
 _WORK_A_RULE = 3
+_SLICES_SHARE = 0.5  # of the work so far, where renamings may multiply them
 _SMALL_TREE = 3_000  # in work; up to here, one formula for all depths is cheaper than one for each
 
 
@@ -35,7 +36,7 @@ class BoundedWords(Prover):
         self._depth = int(task.end_marker)  # counts the marker, as the answers do not
         self._last = math.inf if task.depth is None else task.depth + task.end_marker
         self._knows_its_letters = len(task.original.letters) < _MANY_LETTERS
-        self._may_slice = True
+        self._slices_may_explode = False
         self._tree = LanguageTree(task.stacks)
         self._slices = Slices(task.stacks)
         self._sliced_at: int | None = None
@@ -84,19 +85,20 @@ class BoundedWords(Prover):
         patience = _WORK_A_RULE * len(self.task.automaton.rules)
         if not self._knows_its_letters and patience < effort:
             with suppress(TooLargeError):
-                return self._search.is_served(self._depth, patience)
+                if self._search.encoding.tree is self._tree:  # slices would end at an earlier depth
+                    return self._search.is_served(self._depth, patience)
             self._merge_letters()
         self._pick_tree(effort)
         return self._search.is_served(self._depth, effort)
 
     def _merge_letters(self) -> None:
-        """With many that have symbols of their own, slices would spell out every renaming of a word."""
+        """With many that have symbols of their own, slices may spell out every renaming of a word."""
         self._knows_its_letters, stacks = True, self.task.stacks
         symmetry = Symmetry(stacks)
         classes = [letters for letters in symmetry.classes() if symmetry.moved(*letters[:2]) is not None]
         if classes:
             renamed = [letters for letters in classes if symmetry.moved(*letters[:2])]
-            self._may_slice = all(len(letters) < _MANY_LETTERS for letters in renamed)
+            self._slices_may_explode = any(len(letters) >= _MANY_LETTERS for letters in renamed)
             self._tree, self._slices = (
                 SymmetricTree(stacks, symmetry),
                 Slices(stacks, twins(stacks.automaton)),
@@ -106,9 +108,11 @@ class BoundedWords(Prover):
 
     def _pick_tree(self, effort: float) -> None:
         """Slices give the smallest tree, but with many states they can cost more than they save."""
-        if not self._may_slice or self._tree.work <= _SMALL_TREE or self._sliced_at == self._depth:
+        if self._tree.work <= _SMALL_TREE or self._sliced_at == self._depth:
             return
         tree: WordTree = self._tree
+        if self._slices_may_explode:
+            effort = min(effort, _SLICES_SHARE * (self._tree.work + self._search.encoding.work))
         if self._depth <= MAX_LENGTH:
             with suppress(TooLargeError):
                 tree, self._sliced_at = SlicedTree(self._slices, self._depth, effort), self._depth

@@ -11,6 +11,7 @@ import hdpda
 from hdpda.automata.runs.stacks import Stacks
 from hdpda.automata.runs.symmetry import Symmetry, twins
 from hdpda.provers import bounded
+from hdpda.provers.task import Task
 
 
 def symmetric(seed):
@@ -74,3 +75,14 @@ def test_palindromes_over_the_whole_alphabet_by_shift_and_reduce():
         lines += [f"q {a} -> q push {a}", f"q eps [{a}] -> r{a} pop", f"r{a} eps [S] -> s{a} pop"]
         lines += [f"{state}{a} eps [{a}] -> q pop push S" for state in "rs"]
     assert searched(hdpda.parse("\n".join(lines)), 6, end_marker=True) == ("not-hd", 6)
+
+
+def test_slices_of_an_earlier_turn_do_not_clear_a_later_depth(monkeypatch):
+    monkeypatch.setattr(bounded, "_SMALL_TREE", 0)
+    monkeypatch.setattr(bounded, "_WORK_A_RULE", 1000)
+    chain = "".join(f"q{i} {letter} -> q{i + 1} push X X\n" for i in range(6) for letter in "abcd")
+    automaton = hdpda.parse(f"initial q0\nfinal f\n{chain}q6 a -> x\nq6 a -> y\nx a -> f\ny b -> f")
+    search = bounded.BoundedWords(Task(automaton, depth=4))
+    assert search.work(10_000) is None
+    search._last = 9
+    assert search.work(10**6).depth == 8
