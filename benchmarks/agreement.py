@@ -95,7 +95,7 @@ def checked_verdict(game: TokenGame, outcome: Strategy | Frames) -> str:
     if isinstance(outcome, Attack | Defence):
         evidence = token_certificate(game, outcome)
     else:
-        evidence = relations_certificate(game.hers, outcome)[0]
+        evidence = relations_certificate(game.hers, outcome)
     confirm(game.hers.vpa, evidence)
     return str(evidence["claim"])
 

@@ -4,6 +4,7 @@ import math
 from contextlib import suppress
 from dataclasses import replace
 from decimal import ROUND_DOWN, Context, Decimal
+from typing import TYPE_CHECKING
 
 from hdpda.automata.errors import InternalError, TooLargeError
 from hdpda.automata.games.token_game import TokenGame
@@ -11,7 +12,7 @@ from hdpda.automata.model import Automaton, Word, shortlex
 from hdpda.automata.runs.ropes import EMPTY, PRINTABLE_LENGTH, items, length
 from hdpda.automata.runs.summaries import shortest_word
 from hdpda.automata.strategies.resolvers import Resolver
-from hdpda.certificates.documents import checking
+from hdpda.certificates.documents import Document, InvalidCertificate
 from hdpda.certificates.games.strategies import Attack, Defence, Strategy
 from hdpda.engines.games.solve import solve, without_cycle_collection
 from hdpda.engines.tokens.evidence import token_certificate, token_resolver
@@ -22,6 +23,9 @@ from hdpda.provers.choices import choice_in_strategy
 from hdpda.provers.task import Task
 from hdpda.runtime.answer import aside
 from hdpda.runtime.progress import report
+
+if TYPE_CHECKING:
+    from hdpda.engines.tokens.matrices.frames import Frames
 
 _FEW_LETTERS = 250
 _FEW_PLAYS = 50
@@ -43,32 +47,42 @@ def decide(vpa: Automaton, engine: str) -> CheckAnswer:
         outcome = solve_tokens(game)
         if isinstance(outcome, Attack | Defence):
             return conclude(game, outcome, engine)
-        from hdpda.engines.tokens.matrices.defence import relations_certificate
+        return _by_relations(game, outcome)
 
-        evidence = relations_certificate(game.hers, outcome)[0]
-        del outcome
-        return Task(vpa).proved(engine, evidence)
+
+def _by_relations(game: TokenGame, frames: "Frames") -> CheckAnswer:
+    from hdpda.engines.tokens.matrices.defence import relations_certificate
+
+    return Task(game.hers.vpa).proved("exact", relations_certificate(game.hers, frames))
 
 
 def resolve(vpa: Automaton) -> tuple[CheckAnswer, Resolver | None]:
-    """The verdict and, with `hd`, a visibly pushdown resolver. One from relations is checked against them."""
+    """The verdict and, with `hd`, a visibly pushdown resolver that is yet to be checked."""
     game = TokenGame(vpa, vpa)
     outcome = solve_tokens(game)
     if isinstance(outcome, Attack | Defence):
         answer = aside(lambda: conclude(game, outcome, "exact"))
         return answer, token_resolver(game, outcome) if isinstance(outcome, Defence) else None
-    from hdpda.certificates.hd.relation_resolvers import check_resolver
-    from hdpda.engines.tokens.matrices.defence import relations_certificate
     from hdpda.engines.tokens.matrices.lifting import lowered_resolver
     from hdpda.engines.tokens.matrices.resolver import frames_resolver
 
-    evidence, number = relations_certificate(game.hers, outcome)
-    answer = Task(vpa).proved("exact", evidence)
-    resolver, memories = frames_resolver(outcome)
-    meanings = {own: (number(below), top, number(here)) for own, (below, top, here) in memories.items()}
-    with checking("the resolver"):
-        check_resolver(resolver, evidence, meanings)
-    return answer, lowered_resolver(game.hers, outcome.groups.token, resolver)
+    resolver = lowered_resolver(game.hers, outcome.groups.token, frames_resolver(outcome))
+    return _by_relations(game, outcome), resolver
+
+
+def follows_relations(resolver: Resolver, vpa: Automaton, checked: Document | None = None) -> bool:
+    """True proves the resolver good. Without a `checked` certificate for its VPA, this solves the game."""
+    from hdpda.certificates.hd.relation_resolvers import check_resolver
+
+    if checked is None:
+        game = TokenGame(vpa, vpa)
+        if not isinstance(outcome := solve_tokens(game), Attack | Defence):
+            checked = _by_relations(game, outcome).certificate
+    if checked is not None and checked["kind"] == "relations":
+        with suppress(InvalidCertificate):
+            check_resolver(resolver, checked)
+            return True
+    return False
 
 
 def conclude(game: TokenGame, strategy: Strategy, engine: str) -> CheckAnswer:

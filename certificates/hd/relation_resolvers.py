@@ -1,72 +1,102 @@
 """Check that a resolver follows checked relations, which is far cheaper than a game against it.
 
-If a chain of links relates two configurations, hers accepts all that his does. So a resolver that keeps its
-configuration related to itself, and each move related to all its siblings, never loses a word.
+If a chain of links relates two configurations, hers accepts all that his does. So a resolver whose every
+move is related to all its siblings never loses a word. One that fails this test may still be good.
 """
 
-from collections.abc import Mapping
+from functools import cache
+from typing import NamedTuple
 
+from hdpda.automata.constructions.top_in_states import symbols_tested, with_top_in_states
 from hdpda.automata.model import BOTTOM, Move
 from hdpda.automata.strategies.resolvers import Resolver, Situation
-from hdpda.certificates.documents import Document, require
+from hdpda.certificates.documents import Document, InvalidCertificate, require
 from hdpda.certificates.hd.bit_relations import Relations
 
-Meaning = tuple[int, int, int]  # of a symbol of its own stack: the relation below, the top, the relation here
+
+class _Level(NamedTuple):
+    """A level of the stack, with the relations in which chains end here and one level down."""
+
+    own_top: int
+    top: int
+    here: frozenset[int]
+    below: frozenset[int]
 
 
-def check_resolver(resolver: Resolver, document: Document, meanings: Mapping[int, Meaning]) -> None:
-    """The document must have been replayed, and have the names of the resolver's automaton.
+def check_resolver(resolver: Resolver, document: Document) -> None:
+    """The document must have been replayed for the resolver's automaton. Raises `InvalidCertificate`."""
+    _Follower(resolver, document).check()
 
-    Raises `InvalidCertificate`.
-    """
-    vpa, given = resolver.automaton, Relations(resolver.automaton, document)
-    links: dict[tuple[int, int], list[tuple[set[int], int]]] = {}
-    tops = [set(symbols) for symbols in given.tops]
-    for index, relation in enumerate(given.all):
-        for hers, his, above in relation.links:
-            links.setdefault((index, hers), []).append((tops[his], above))
 
-    def linked(relation: int, hers: int, his: int) -> list[int]:
-        return [above for pushes, above in links.get((relation, hers), ()) if his in pushes]
+class _Follower:
+    def __init__(self, resolver: Resolver, document: Document) -> None:
+        vpa, noted = resolver.automaton, document.get("top_in_states", False)
+        self._resolver = resolver
+        self._notes = len(symbols_tested(vpa)) + 1 if noted else 1
+        self._given = given = Relations(with_top_in_states(vpa) if noted else vpa, document)
+        self._links: dict[tuple[int, int], list[tuple[set[int], int]]] = {}
+        tops = [set(symbols) for symbols in given.tops]
+        for index, relation in enumerate(given.all):
+            for hers, his, above in relation.links:
+                self._links.setdefault((index, hers), []).append((tops[his], above))
+        self._above = cache(self._linked)
 
-    def is_safe(meaning: Meaning, hers: Move, his: Move) -> bool:
-        below, _, here = meaning
-        after = (
-            linked(here, hers.write[1], his.write[1]) if hers.write[1:] else [here if hers.write else below]
+    def _linked(self, relations: frozenset[int], hers: int, his: int) -> frozenset[int]:
+        links = (link for relation in relations for link in self._links.get((relation, hers), ()))
+        return frozenset(above for pushes, above in links if his in pushes)
+
+    def check(self) -> None:
+        """Visits each level and state that the resolver reaches."""
+        given, initial = self._given, self._resolver.initial
+        starts = [state for state in given.vpa.initial if state not in given.dead]
+        start = -1 if initial is None else initial * self._notes
+        require(
+            start in starts and all(given.holds(0, start, his) for his in starts), "start: it is not safe"
         )
-        return any(given.holds(relation, hers.target, his.target) for relation in after)
-
-    starts = [state for state in vpa.initial if state not in given.dead]
-    opens = resolver.initial in starts and all(given.holds(0, resolver.initial, his) for his in starts)
-    require(opens and meanings[BOTTOM][1:] == (BOTTOM, 0), "start: the resolver's is not safe")
-    assert resolver.initial is not None
-    # Where it can be: its own top and the state. A symbol's exits resume under each top that it was put on.
-    pending, seen = [(BOTTOM, resolver.initial)], set()
-    beneath: dict[int, set[int]] = {}
-    exits: dict[int, set[int]] = {}
-    while pending:
-        if (place := pending.pop()) in seen:
-            continue
-        seen.add(place)
-        own, state = place
-        meaning = meanings[own]
-        for letter, moves in vpa.moves(state, meaning[1]).items():
-            if not (live := [move for move in moves if move.target not in given.dead]):
+        pending, seen = [(_Level(BOTTOM, BOTTOM, frozenset([0]), frozenset()), start)], set()
+        callers: dict[_Level, set[_Level]] = {}
+        exits: dict[_Level, set[int]] = {}
+        while pending:
+            if (place := pending.pop()) in seen:
                 continue
-            made = resolver.decisions.get(Situation(0, own, state, meaning[1], letter))
-            require(made and made.reads and not made.memory and made.move in live, "move: it lacks one")
-            assert made is not None
-            move, write = made.move, made.memory_write
-            require(len(write) == len(move.write) and write[:1] in ((), (own,)), "stack: it is out of step")
-            require(all(is_safe(meaning, move, his) for his in live), "answer: a move is not safe")
-            if len(write) == 2:
-                below, top, here = meanings[write[1]]
-                follows = (below, top) == (meaning[2], move.write[1]) and here in linked(below, top, top)
-                require(follows and given.holds(here, move.target, move.target), "call: it takes no link")
-                beneath.setdefault(write[1], set()).add(own)
-                pending += [(own, target) for target in exits.get(write[1], ())]
-            if write:
-                pending.append((write[-1], move.target))
-            elif move.target not in exits.setdefault(own, set()):
-                exits[own].add(move.target)
-                pending += [(caller, move.target) for caller in beneath[own]]
+            seen.add(place)
+            level, state = place
+            for letter, moves in given.vpa.moves(state, level.top).items():
+                if not (live := [move for move in moves if move.target not in given.dead]):
+                    continue
+                (target, write, _), own_write = self._safe_decision(level, state, letter, live)
+                if len(write) == 2:
+                    callee = _Level(
+                        own_write[1], write[1], self._above(level.here, write[1], write[1]), level.here
+                    )
+                    pending.append((callee, target))
+                    if level not in callers.setdefault(callee, set()):
+                        callers[callee].add(level)
+                        pending += [(level, end) for end in exits.get(callee, ())]
+                elif write:
+                    pending.append((level, target))
+                elif target not in exits.setdefault(level, set()):
+                    exits[level].add(target)
+                    pending += [(caller, target) for caller in callers[level]]
+
+    def _safe_decision(
+        self, level: _Level, state: int, letter: int, live: list[Move]
+    ) -> tuple[Move, tuple[int, ...]]:
+        notes = self._notes
+        made = self._resolver.decisions.get(
+            Situation(0, level.own_top, state // notes, level.top // notes, letter)
+        )
+        if made is None or made.memory or not made.reads:
+            raise InvalidCertificate("decision: one is missing, or uses memory or ε-moves")
+        plain = {(move.target // notes, tuple([x // notes for x in move.write])): move for move in live}
+        hers, own_write = plain.get(made.move[:2]), made.memory_write
+        if hers is None or len(own_write) != len(hers.write) or own_write[:1] not in ((), (level.own_top,)):
+            raise InvalidCertificate("decision: one makes no live move, or puts its stack out of step")
+        for his in live:
+            after = level.here if hers.write else level.below
+            if len(hers.write) == 2:
+                after = self._above(level.here, hers.write[1], his.write[1])
+            require(
+                any(self._given.holds(r, hers.target, his.target) for r in after), "answer: one is not safe"
+            )
+        return hers, own_write

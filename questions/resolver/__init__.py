@@ -137,14 +137,13 @@ def _least_memory(
 
 
 def _visibly_pushdown(vpa: Automaton) -> ResolverAnswer:
-    from hdpda.provers.exact import resolve
+    from hdpda.provers.exact import follows_relations, resolve
 
     answer, resolver = resolve(vpa)
     proof = answer.certificate
     if resolver is None:
         return ResolverAnswer(verdict="none", method="exact", words=answer.words, certificate=proof)
-    assert proof is not None
-    if proof["kind"] != "relations" and not prove(resolver).holds:
+    if not (follows_relations(resolver, vpa, proof) or prove(resolver).holds):
         raise InternalError("the resolver of a checked strategy loses a word")
     return ResolverAnswer(verdict="found", method="exact", resolver=resolver, certificate=proof)
 

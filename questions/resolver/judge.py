@@ -1,5 +1,6 @@
 """Does a given resolver serve every accepted word?"""
 
+import math
 from contextlib import suppress
 from functools import lru_cache
 
@@ -23,6 +24,7 @@ from hdpda.engines.guides.playing import guide_of
 from hdpda.engines.relations.search import checked_invariant
 from hdpda.engines.tokens.plays import Plays
 from hdpda.provers import regular
+from hdpda.provers.exact import follows_relations
 from hdpda.provers.language import hd_for, language_of
 from hdpda.provers.task import Task
 from hdpda.solvers.sat import SolverGaveUp
@@ -69,8 +71,14 @@ def _by_product(resolver: Resolver) -> Judgement | None:
     automaton, resolved = resolver.automaton, product_of(resolver)
     if resolved is None:
         return None
-    if as_vpa(automaton) is not None:
-        return _by_token_game(TokenGame(resolved, automaton))
+    if (vpa := as_vpa(automaton)) is not None:
+        game = TokenGame(resolved, automaton)
+        if resolver.uses_stack and resolver.memories == 1:  # like those of `exact`
+            with suppress(TooLargeError):
+                return _by_token_game(game, _FIRST_EFFORT)
+            if follows_relations(resolver, vpa):
+                return Judgement(True, "exact")
+        return _by_token_game(game)
     if not resolver.uses_stack and not some_run_deviates(resolver):
         return Judgement(True, "single-live-move")
     if (language := _regular_language(automaton)) is not None:
@@ -91,9 +99,9 @@ def _regular_language(automaton: Automaton) -> Dfa | None:
     return None
 
 
-def _by_token_game(game: TokenGame) -> Judgement:
+def _by_token_game(game: TokenGame, budget: float = math.inf) -> Judgement:
     """Her token follows the resolver, so she has no choice left, and his win is a single word."""
-    strategy = solve(game)
+    strategy = solve(game, budget=budget)
     check_strategy(game, strategy)
     if isinstance(strategy, Defence):
         return Judgement(True, "exact")

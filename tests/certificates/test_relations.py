@@ -30,7 +30,7 @@ def won_games(count):
         game = TokenGame(vpa, vpa)
         for frames in matrix_outcomes(game):
             if isinstance(frames, Frames):
-                yield game, frames, *relations_certificate(game.hers, frames)
+                yield game, frames, relations_certificate(game.hers, frames)
 
 
 def damaged(rng, vpa, document):
@@ -62,7 +62,7 @@ def damaged(rng, vpa, document):
 
 def test_the_checker_follows_the_definition():
     rng, outcomes = Random(0), Counter()
-    for game, _, document, _ in won_games(70):
+    for game, _, document in won_games(70):
         assert is_invariant(game.hers.vpa, document)
         for _ in range(12):
             vpa, changed = damaged(rng, game.hers.vpa, document)
@@ -111,10 +111,9 @@ def test_relations_are_only_for_vpas_that_test_on_returns(rule):
 
 def test_a_resolver_that_passes_loses_no_word():
     rng, outcomes = Random(1), Counter()
-    for game, frames, document, number in won_games(80):
-        resolver, memories = frames_resolver(frames)
-        meanings = {own: (number(below), top, number(here)) for own, (below, top, here) in memories.items()}
-        check_resolver(resolver, document, meanings)
+    for game, frames, document in won_games(80):
+        resolver = frames_resolver(frames)
+        check_resolver(resolver, document)
         assert prove(resolver).holds
         decisions = copy.copy(resolver.decisions)
         choices = [
@@ -125,7 +124,7 @@ def test_a_resolver_that_passes_loses_no_word():
             decisions[seen] = decisions[seen]._replace(move=move)
             other = replace(resolver, decisions=decisions)
             try:
-                check_resolver(other, document, meanings)
+                check_resolver(other, document)
             except InvalidCertificate:
                 outcomes["refused"] += 1
             else:

@@ -1,6 +1,7 @@
 """The searches on bit matrices against the other solvers, and what is built on their results."""
 
 from collections import Counter
+from dataclasses import replace
 from random import Random
 
 import pytest
@@ -17,8 +18,10 @@ from hdpda.benchmarks.agreement import GENERATORS, checked_verdict, matrix_outco
 from hdpda.benchmarks.catalogue import dense, seeded
 from hdpda.certificates.games.strategies import Attack, Defence
 from hdpda.certificates.games.winning import check_strategy
+from hdpda.certificates.hd.relation_resolvers import check_resolver
 from hdpda.engines.games.solve import Solver, solve
 from hdpda.engines.tokens.matrices import memo
+from hdpda.engines.tokens.matrices.defence import relations_certificate
 from hdpda.engines.tokens.matrices.lifting import lowered_resolver
 from hdpda.engines.tokens.matrices.resolver import frames_resolver
 from hdpda.engines.tokens.solve import solve_tokens
@@ -84,6 +87,16 @@ def test_resolvers_from_relations_serve_random_words(name):
     assert accepted >= 5
 
 
+def test_a_stored_resolver_of_a_dense_automaton_is_judged(tmp_path):
+    vpa, path = hdpda.catalogue("scattered_16"), tmp_path / "resolver.json"
+    resolver = hdpda.find_resolver(vpa, timeout=0).resolver
+    hdpda.save_resolver(resolver, path)
+    assert hdpda.verify(vpa, path, timeout=0).verdict == "valid"
+    lacking = {seen: made for seen, made in resolver.decisions.items() if seen.state != resolver.initial}
+    hdpda.save_resolver(replace(resolver, decisions=lacking), path)
+    assert hdpda.verify(vpa, path, timeout=0).verdict == "invalid"
+
+
 def test_strategies_come_back_from_states_that_note_the_top():
     outcomes = Counter()
     for seed in range(150):
@@ -93,8 +106,9 @@ def test_strategies_come_back_from_states_that_note_the_top():
             if isinstance(outcome, Attack):
                 check_strategy(game, outcome)
             else:
-                resolver = lowered_resolver(game.hers, outcome.groups.token, frames_resolver(outcome)[0])
+                resolver = lowered_resolver(game.hers, outcome.groups.token, frames_resolver(outcome))
                 assert resolver.automaton is vpa and prove(resolver).holds
+                check_resolver(resolver, relations_certificate(game.hers, outcome))
             outcomes[type(outcome)] += 1
     assert len(outcomes) == 2 and min(outcomes.values()) >= 20
 

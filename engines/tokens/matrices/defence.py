@@ -7,8 +7,7 @@ from hdpda.engines.tokens.evidence import dead_states
 from hdpda.engines.tokens.matrices.frames import Frame, Frames
 
 
-def relations_certificate(token: LiveMoves, frames: Frames) -> tuple[Document, Table]:
-    """With the number that each frame has in it."""
+def relations_certificate(token: LiveMoves, frames: Frames) -> Document:
     groups, vpa = frames.groups, frames.groups.vpa
     order, group_numbers, matrices = Table([frames.root]), Table(), Table()
     numbered: dict[object, list[int]] = {}
@@ -32,7 +31,7 @@ def relations_certificate(token: LiveMoves, frames: Frames) -> tuple[Document, T
         }
 
     relations = [relation(frame) for frame in order.keys]  # the table grows meanwhile
-    document = certificate(
+    return certificate(
         "relations",
         "hd",
         top_in_states=groups.token is not token,
@@ -42,4 +41,3 @@ def relations_certificate(token: LiveMoves, frames: Frames) -> tuple[Document, T
         tops=[[vpa.symbols[symbol] for symbol in symbols] for symbols in tops.keys],
         relations=relations,
     )
-    return document, order

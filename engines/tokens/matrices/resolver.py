@@ -11,14 +11,9 @@ from hdpda.automata.strategies.resolvers import Decision, Resolver, Situation
 from hdpda.engines.tokens.matrices.frames import Frame, Frames
 from hdpda.engines.tokens.matrices.steps import Bits
 
-Memory = tuple[Frame, int, Frame]  # the frame below, her top, and the frame of this level
 
-
-def frames_resolver(frames: Frames) -> tuple[Resolver, dict[int, Memory]]:
-    """With the meaning of each symbol of its own stack."""
-    player = _Player(frames)
-    resolver = player.resolver()
-    return resolver, {number or BOTTOM: memory for number, memory in enumerate(player.memories.keys)}
+def frames_resolver(frames: Frames) -> Resolver:
+    return _Player(frames).resolver()
 
 
 class _Player:
@@ -26,7 +21,8 @@ class _Player:
         self._token = frames.groups.token
         self._frames = frames
         self._groups = frames.groups
-        self.memories = Table([(frames.root, BOTTOM, frames.root)])
+        # A symbol of her own stack: the frame below, her top, and the frame of this level.
+        self._memories = Table([(frames.root, BOTTOM, frames.root)])
         self._bits = Bits()
         self._queue: list[tuple[int, int]] = []
         self._seen: set[tuple[int, int]] = set()
@@ -37,7 +33,7 @@ class _Player:
         initial, decisions = self._frames.openings()[0], {}
         self._reach([0], [initial])
         for memory, state in self._queue:
-            top = self.memories.keys[memory][1]
+            top = self._memories.keys[memory][1]
             for letter, moves in self._token(state, top).items():
                 move, write = self._decide(memory, state, letter, moves)
                 decisions[Situation(0, memory or BOTTOM, state, top, letter)] = Decision(True, move, 0, write)
@@ -53,7 +49,7 @@ class _Player:
     def _decide(
         self, memory: int, state: int, letter: int, moves: list[Move]
     ) -> tuple[Move, tuple[int, ...]]:
-        below, _, frame = self.memories.keys[memory]
+        below, _, frame = self._memories.keys[memory]
         written = len(moves[0].write)
 
         def after(hers: Move, his: Move) -> Frame:
@@ -61,7 +57,14 @@ class _Player:
                 self._callee(frame, state, letter, hers, his) if written == 2 else frame if written else below
             )
 
-        move = next(p for p in moves if all(self._is_safe(after(p, q), p.target, q.target) for q in moves))
+        threats = list(moves)
+        for move in moves:
+            beating = next(
+                (q for q in threats if not self._is_safe(after(move, q), move.target, q.target)), None
+            )
+            if beating is None:
+                break
+            threats.insert(0, beating)  # it is likely to beat her next move as well
         if written == 1:
             self._reach([memory], [move.target])
             return move, (memory or BOTTOM,)
@@ -71,10 +74,11 @@ class _Player:
                 exits[move.target] = None
                 self._reach(list(self._callers[memory]), [move.target])
             return move, ()
-        above = self.memories((frame, move.write[1], after(move, move)))
-        self._callers.setdefault(above, {})[memory] = None
+        above = self._memories((frame, move.write[1], after(move, move)))
         self._reach([above], [move.target])
-        self._reach([memory], list(self._exits.get(above, ())))
+        if memory not in self._callers.setdefault(above, {}):
+            self._callers[above][memory] = None
+            self._reach([memory], list(self._exits.get(above, ())))
         return move, (memory or BOTTOM, above)
 
     def _callee(self, frame: Frame, state: int, letter: int, hers: Move, his: Move) -> Frame:
