@@ -20,7 +20,7 @@ from hdpda.engines.games.solve import solve
 from hdpda.engines.minimize.attempt import Attempt
 from hdpda.engines.minimize.constructions import proposals
 from hdpda.engines.minimize.ledger import Ledger
-from hdpda.engines.minimize.words import cover
+from hdpda.engines.minimize.words import first_words
 from hdpda.questions.minimize.bounds import construct
 from hdpda.questions.minimize.proving import prove
 from hdpda.runtime.answer import DEFAULT_TIMEOUT, Answer, answer_within
@@ -98,8 +98,7 @@ def _upper_bound(ledger: Ledger, subject: Automaton | str, refuted: list[Shape],
         if shape is None:
             break
         tried.add(shape)
-        words = cover(source, 8 * shape.modes) if problem.has_windows and isinstance(source, Dfa) else []
-        result = Attempt(problem, shape, (), Case(words=tuple(words)), effort, prove=prove)()
+        result = Attempt(problem, shape, (), Case(words=first_words(problem, shape)), effort, prove=prove)()
         if result.case.proof is not None:
             refuted.append(shape)
         elif result.automaton is not None and result.agrees_up_to is None:

@@ -20,7 +20,18 @@ def groups() -> list[Group]:
             )
             for states, symbols in ((2, 3), (4, 1), (3, 2), (2, 4), (5, 1))
         ),
-        search(name="settle", inputs=("L_4",), command="minimize --jobs 2", expect="optimal", target=180),
+        *(
+            search(
+                name="speed",  # for `--against`
+                inputs=("L_4", "L_5"),
+                command=f"minimize --states {states} --symbols {symbols}",
+                expect="none",
+                timeout=150,
+            )
+            for states, symbols in ((3, 3), (4, 2), (2, 4))
+        ),
+        search(name="general", inputs=("a^n b^n #",), expect="optimal upper=4", target=20),
+        search(name="settle", inputs=("L_4",), command="minimize --jobs 2", expect="optimal", target=30),
         search(name="open", inputs=("L_5", "C_2"), command="minimize --jobs 2"),
         Group(
             name="rotation",

@@ -2,7 +2,7 @@
 
     inside   the target has every word of the automaton
     covers   the automaton has every word of the target, by the runs that the model counts
-    hd       a certificate of `check` for those runs, if the class is `hd`
+    hd       a certificate of `check` for those runs, if the class is `hd` or `hd-vpa`
 
 The first two are evidence of `subset`, or `BLOCKS`, for which the checker compares the lengths of runs.
 """

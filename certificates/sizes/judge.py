@@ -73,7 +73,7 @@ def _fault_of_evidence(
         return "language: the automaton comes without evidence"
     limited = with_limited_silence(automaton, model)
     try:
-        check_upper_bound(target.source, automaton, limited, model.name == "hd", evidence, aids)
+        check_upper_bound(target.source, automaton, limited, model.needs_a_resolver, evidence, aids)
     except InvalidCertificate as error:
         return str(error)
     return None

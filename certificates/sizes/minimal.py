@@ -57,7 +57,7 @@ def _problem(subject: Automaton | str, document: Document, aids: Aids) -> Proble
     require(encoding in ENCODINGS, "encoding: this release builds other formulas")
     try:
         model = model_of(document["class"], document["epsilon"])
-        target = target_of(subject, model, aids.solve)
+        target = target_of(subject, model, aids.solve, encoding)
     except InputError as error:
         raise InvalidCertificate(f"subject: {error.message}") from error
     require(document["letters"] == list(target.letters), "subject: its letters, or their order, differ")

@@ -9,10 +9,13 @@ from hdpda.automata.model import Automaton
 from hdpda.certificates.aids import Solve
 from hdpda.certificates.documents import Document
 from hdpda.certificates.languages.regular import regular_language
-from hdpda.encoder.minimize.formula import Problem
+from hdpda.encoder.minimize.formula import ENCODINGS, Problem
 from hdpda.encoder.minimize.space import CLASSES, Epsilon, Model, Shape
 from hdpda.encoder.minimize.target import GeneralTarget, Target
 from hdpda.formats.blocks.language import parse_language
+
+# The formula that tracks a VPA determinises it. Beyond this size, words refute small shapes much sooner.
+_LARGEST_TRACKED = 8
 
 
 def model_of(name: str, epsilon: Epsilon) -> Model:
@@ -36,14 +39,19 @@ def asked_shape(states: int | None, symbols: int | None) -> Shape | None:
     return Shape(states, symbols)
 
 
-def target_of(subject: Automaton | str, model: Model, solve: Solve) -> Target | GeneralTarget:
+def target_of(
+    subject: Automaton | str, model: Model, solve: Solve, encoding: int = ENCODINGS[-1]
+) -> Target | GeneralTarget:
     """A string is a block language."""
     if model.visibly:
         if isinstance(subject, str) or subject.kinds is None:
             raise InputError(
                 f"--class {model.name} needs a VPA; declare its letters in `calls`, `returns` and `internals`"
             )
-        return Target(_confirmed_dfa(subject, solve) or subject, subject.kinds)
+        dfa = _confirmed_dfa(subject, solve)
+        if dfa is None and encoding > 1 and subject.size > _LARGEST_TRACKED:
+            return GeneralTarget(replace(subject, hint=None), subject.kinds)
+        return Target(dfa or subject, subject.kinds)
     if isinstance(subject, str):
         return GeneralTarget(parse_language(subject))
     dfa = _confirmed_dfa(subject, solve)

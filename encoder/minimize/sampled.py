@@ -18,7 +18,7 @@ _WINDOW = 2  # cells
 class SampledFormula(ShapeFormula):
     def __init__(self, problem: Problem, shape: Shape) -> None:
         target = problem.target
-        super().__init__(problem, shape, Space(problem.model, shape, target.letters, None))
+        super().__init__(problem, shape, Space(problem.model, shape, target.letters, target.kinds))
         self._rejections = Rejections(self.space)
         self._letters: list[int] = []  # of the step to each position
         lengths = range(1, _WINDOW + 1) if problem.has_windows else ()

@@ -42,6 +42,10 @@ class Model:
         return self.name not in ("pda", "vpa")
 
     @property
+    def needs_a_resolver(self) -> bool:
+        return self.resolved and not self.deterministic
+
+    @property
     def trailing(self) -> bool:
         """Whether ε-moves may follow the last letter."""
         return self.name in ("dpda", "pda") and self.epsilon != 0

@@ -122,7 +122,7 @@ class GeneralTarget:
     """Any PDA, or a block language."""
 
     source: Automaton | BlockLanguage
-    kinds: None = None
+    kinds: tuple[Kind, ...] | None = None
     _known: dict[Word, bool] = field(default_factory=dict, compare=False, repr=False)
 
     @property

@@ -64,7 +64,9 @@ class Attempt:
         """A DPDA comes first for a general target, since it is the easiest to prove right."""
         model = self.problem.model
         is_general = not isinstance(self.problem.target, Target)
-        models = [Model("dpda")] * (is_general and not model.deterministic and not self.case.cube)
+        models = [Model("dvpa" if model.visibly else "dpda")] * (
+            is_general and not model.deterministic and not self.case.cube
+        )
         if self.problem.silence(self.shape) is None:
             models += [replace(model, epsilon=epsilon) for epsilon in _SHORT_SILENCES]
         return models

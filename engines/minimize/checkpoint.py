@@ -8,7 +8,6 @@ import hashlib
 import json
 import os
 from collections.abc import Sequence
-from dataclasses import replace
 
 from hdpda.automata.blocks.language import BlockLanguage
 from hdpda.automata.errors import InputError
@@ -51,6 +50,12 @@ class Checkpoint:
     def resumes(self) -> bool:
         return bool(self._content)
 
+    @property
+    def encoding(self) -> int:
+        """A search stays with the formulas that its proofs are about."""
+        stored = self._content["question"]["encoding"] if self._content else None
+        return stored if stored in ENCODINGS else ENCODINGS[-1]
+
     def stand_in(self, subject: Automaton | str) -> tuple[list[Document] | None, Automaton | str]:
         """The reduction that the search began with, and where it leads."""
         reduction = self._content.get("reduction")
@@ -63,8 +68,6 @@ class Checkpoint:
         content = self._content
         if not content:
             return
-        if content["question"]["encoding"] in ENCODINGS:  # the search stays with the formulas of its proofs
-            ledger.problem = replace(ledger.problem, encoding=content["question"]["encoding"])
         for key, value in _question(ledger).items():
             if content["question"][key] != value:
                 raise self._other_question(key)

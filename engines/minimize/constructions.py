@@ -6,13 +6,15 @@ from itertools import chain
 from math import ceil
 
 from hdpda.automata.builder import Builder
+from hdpda.automata.classes import is_deterministic
+from hdpda.automata.constructions.determinize import determinize
 from hdpda.automata.constructions.normalize import normalize
 from hdpda.automata.constructions.trim import trim
 from hdpda.automata.languages.dfa import Dfa
 from hdpda.automata.model import BOTTOM, Automaton, Kind
 from hdpda.encoder.minimize.formula import Problem
 from hdpda.encoder.minimize.space import Model, Shape, shape_of
-from hdpda.encoder.minimize.target import Target, backward_nfa
+from hdpda.encoder.minimize.target import GeneralTarget, Target, backward_nfa
 from hdpda.engines.reduce import reduce
 
 
@@ -20,17 +22,18 @@ def proposals(problem: Problem, given: Automaton | None, shape: Shape | None) ->
     """With a shape, only those that fit it. They come one by one, since determinising can take long."""
     target = problem.target
     own = [] if given is None else [normalize(trim(replace(given, kinds=target.kinds)))]
-    automata = chain(own, _from_target(target, problem.model, shape) if isinstance(target, Target) else ())
+    automata = chain(own, _from_target(target, problem.model, shape))
     fitting = (automaton for automaton in automata if shape is None or shape_of(automaton).within(shape))
     if isinstance(target.source, Dfa):
         return iter(sorted(fitting, key=lambda automaton: (automaton.size, len(automaton.symbols))))
     return fitting
 
 
-def _from_target(target: Target, model: Model, shape: Shape | None) -> Iterator[Automaton]:
+def _from_target(target: Target | GeneralTarget, model: Model, shape: Shape | None) -> Iterator[Automaton]:
     source, kinds = target.source, target.kinds
     if not isinstance(source, Dfa):
-        yield reduce(target.inside.automaton)
+        if kinds is not None and isinstance(source, Automaton) and not is_deterministic(source):
+            yield reduce(trim(determinize(source)))
     elif kinds is not None:
         yield trim(_ignoring_the_stack(source.to_automaton(), kinds))
     else:

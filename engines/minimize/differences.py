@@ -4,12 +4,25 @@ from collections.abc import Iterator
 from itertools import count, islice
 
 from hdpda.automata.blocks.language import BlockLanguage, Values, evaluate
-from hdpda.automata.languages.word_trees import WordTree
+from hdpda.automata.languages.word_trees import LanguageTree, Trie, WordTree
 from hdpda.automata.model import Word, shortlex
+from hdpda.automata.runs.stacks import Stacks
+from hdpda.encoder.minimize.target import GeneralTarget, Target
+
+LONGEST = 24  # letters of the words that are compared
 
 _PAIRS = 4_000  # of nodes, after which no longer words are begun
 _WORK = 400_000  # likewise, in the steps of the second tree
 _VALUATIONS = 40_000
+
+
+def tree_of(target: Target | GeneralTarget) -> tuple[WordTree, int]:
+    """Accepted words, among which are all up to this length."""
+    source = target.inside.automaton if isinstance(target, Target) else target.source
+    if isinstance(source, BlockLanguage):
+        words, horizon = short_words(source, LONGEST)
+        return Trie(words), horizon
+    return LanguageTree(Stacks(source)), LONGEST
 
 
 def first_difference(first: WordTree, second: WordTree, horizon: int) -> tuple[Word | None, int]:

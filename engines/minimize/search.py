@@ -10,7 +10,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from importlib import import_module
 
-from hdpda.automata.languages.dfa import Dfa
 from hdpda.automata.model import Word
 from hdpda.certificates.sizes.refutations import Case, formula_of
 from hdpda.encoder.minimize.formula import Cube, subcubes
@@ -19,7 +18,7 @@ from hdpda.engines.minimize.attempt import Attempt, Result
 from hdpda.engines.minimize.descent import failed_effort, next_packing
 from hdpda.engines.minimize.ledger import Inquiry, Ledger, Task
 from hdpda.engines.minimize.trials import Prover
-from hdpda.engines.minimize.words import cover, tour
+from hdpda.engines.minimize.words import first_words
 from hdpda.runtime.limits import Limits
 from hdpda.runtime.pool import Pool
 
@@ -30,9 +29,7 @@ _UNLIMITED = 10**15
 _CUBES = 5  # a split makes at least this many
 _SIZES_AHEAD = 3
 _HANDICAP = 24  # for each size above the least open one
-# Letters. A longer first word slows the solver, and a shorter one leaves deep states to many rounds.
-_SHORTEST_TOUR, _TOUR_PER_MODE = 16, 1.5
-_COVER_PER_MODE = 8
+_EAGER_HANDICAP = 2  # while there is no upper bound
 
 
 class Search:
@@ -127,11 +124,12 @@ class Search:
     def _next_shape(self) -> Shape | None:
         """The one that will have had the least effort after its next attempt, larger sizes handicapped."""
         shapes, costs = self._open_shapes(), {}
+        handicap = _EAGER_HANDICAP if self._ledger.best is None else _HANDICAP
         for shape in shapes:
             inquiry = self._ledger.inquiries.get(shape) or Inquiry(shape, tasks=[self._task(())])
             if len(inquiry.running) < len(inquiry.tasks):
                 effort = inquiry.spent + (len(inquiry.running) + 1) * inquiry.tasks[0].effort
-                costs[shape] = effort * _HANDICAP ** (shape.size - shapes[0].size)
+                costs[shape] = effort * handicap ** (shape.size - shapes[0].size)
         return min(costs, key=costs.__getitem__, default=None)
 
     def _open(self, shape: Shape) -> Inquiry:
@@ -142,15 +140,11 @@ class Search:
         return Task(Case(words=words), _UNLIMITED if self._ledger.problem.plain else FIRST_EFFORT)
 
     def _first_words(self, shape: Shape) -> tuple[Word, ...]:
-        """A cover of the DFA or, without windows, a tour of it and the words that refuted a smaller shape."""
+        """Without windows, also the words that refuted the smaller shape with the most modes."""
         problem = self._ledger.problem
-        if problem.plain or problem.silence(shape) is None:
-            return ()
-        if problem.has_windows and isinstance(problem.target.source, Dfa):
-            return tuple(cover(problem.target.source, _COVER_PER_MODE * shape.modes))
-        words: list[Word] = []
-        if problem.model.resolved and isinstance(problem.target.source, Dfa):
-            words += tour(problem.target.source, max(_SHORTEST_TOUR, int(_TOUR_PER_MODE * shape.modes)))
+        words = list(first_words(problem, shape))
+        if problem.plain or problem.silence(shape) is None or (problem.has_windows and words):
+            return tuple(words)
         smaller = [other for other in self._ledger.refuted if other.within(shape)]
         if smaller:
             refutation = self._ledger.inquiries[max(smaller, key=lambda other: other.modes)].refutation()

@@ -8,9 +8,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-from hdpda.automata.blocks.language import BlockLanguage
 from hdpda.automata.classes import is_deterministic
-from hdpda.automata.languages.word_trees import LanguageTree, Trie, WordTree
+from hdpda.automata.languages.word_trees import LanguageTree, WordTree
 from hdpda.automata.model import Automaton, Word
 from hdpda.automata.runs.stacks import Stacks
 from hdpda.certificates.documents import Document
@@ -18,11 +17,10 @@ from hdpda.certificates.sizes.judge import as_stored, coverage, with_limited_sil
 from hdpda.encoder.minimize.formula import Problem
 from hdpda.encoder.minimize.target import Target
 from hdpda.engines.aids import AIDS
-from hdpda.engines.minimize.differences import first_difference, short_words
+from hdpda.engines.minimize.differences import LONGEST, first_difference, tree_of
 from hdpda.engines.minimize.pruning import pruned
 from hdpda.engines.minimize.words import Challenger
 
-_LONGEST = 24  # letters of the words that are compared
 _POSITIONS = 3_000  # of the letter game, before the challenger leaves it to `check`
 
 
@@ -68,7 +66,7 @@ class Examiner:
             if word is not None:
                 return Trial(False, words=(word,))
             lengths.append(length)
-        if model.name == "hd" and (candidate.has_epsilon or not is_deterministic(candidate)):
+        if model.needs_a_resolver and (candidate.has_epsilon or not is_deterministic(candidate)):
             words = self._challenge(candidate, _POSITIONS)
             if words:
                 return Trial(False, words=tuple(dict.fromkeys(map(self._completed, words))))
@@ -80,7 +78,7 @@ class Examiner:
         if self._silence is None:
             return ()
         challenger = Challenger(candidate, self._language[0], self._silence, self._problem.model.trailing)
-        return tuple(challenger.winning_words(None if positions is None else _LONGEST, positions))
+        return tuple(challenger.winning_words(None if positions is None else LONGEST, positions))
 
     def _completed(self, prefix: Word) -> Word:
         language, node = self._language[0], 0
@@ -90,10 +88,4 @@ class Examiner:
 
     @cached_property
     def _language(self) -> tuple[WordTree, int]:
-        """Accepted words, among which are all up to this length."""
-        target = self._problem.target
-        source = target.inside.automaton if isinstance(target, Target) else target.source
-        if isinstance(source, BlockLanguage):
-            words, horizon = short_words(source, _LONGEST)
-            return Trie(words), horizon
-        return LanguageTree(Stacks(source)), _LONGEST
+        return tree_of(self._problem.target)

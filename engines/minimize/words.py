@@ -3,14 +3,39 @@
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from heapq import heappop, heappush
 from itertools import count
 
 from hdpda.automata.languages.dfa import Dfa
 from hdpda.automata.languages.word_trees import WordTree
 from hdpda.automata.model import BOTTOM, EPSILON, Automaton, Word
-from hdpda.encoder.minimize.target import Config
+from hdpda.encoder.minimize.formula import Problem
+from hdpda.encoder.minimize.space import Shape
+from hdpda.encoder.minimize.target import Config, GeneralTarget
+from hdpda.engines.minimize.differences import tree_of
 
 _FRAMES_PER_LETTER = 4
+_COVER_PER_MODE, _PREFIXES_PER_MODE = 8, 6
+# Letters. A longer first word slows the solver, and a shorter one leaves deep states to many rounds.
+_SHORTEST_TOUR, _TOUR_PER_MODE = 16, 1.5
+
+
+def first_words(problem: Problem, shape: Shape) -> tuple[Word, ...]:
+    """Those that a shape starts with. The windows make the most of many short ones."""
+    source = problem.target.source
+    if problem.has_windows and isinstance(source, Dfa):
+        return tuple(cover(source, _COVER_PER_MODE * shape.modes))
+    if problem.has_windows and isinstance(problem.target, GeneralTarget):
+        language, _ = tree_of(problem.target)
+        return tuple(shortest_words(language, shape.size + 2, _PREFIXES_PER_MODE * shape.modes))
+    if (
+        problem.model.resolved
+        and isinstance(source, Dfa)
+        and not problem.plain
+        and problem.silence(shape) is not None
+    ):
+        return tuple(tour(source, max(_SHORTEST_TOUR, int(_TOUR_PER_MODE * shape.modes))))
+    return ()
 
 
 def cover(language: Dfa, most: int) -> list[Word]:
@@ -20,6 +45,21 @@ def cover(language: Dfa, most: int) -> list[Word]:
         (way, *move) for state, way in ways.items() for move in reversed([*enumerate(language.step[state])])
     )
     return [(*way, letter) for way, letter, target in moves if target in language.distance][:most]
+
+
+def shortest_words(language: WordTree, longest: int, most: int) -> list[Word]:
+    """Accepted words, the shortest first, that have about `most` prefixes in all."""
+    words: list[Word] = []
+    prefixes: set[Word] = set()
+    queue: list[tuple[float, Word, int]] = [(language.distance(0), (), 0)]
+    while queue and queue[0][0] <= longest and len(prefixes) < most:
+        _, word, node = heappop(queue)
+        prefixes.add(word)
+        if language.distance(node) == 0:
+            words.append(word)
+        for letter, child in language.children(node).items():
+            heappush(queue, (len(word) + 1 + language.distance(child), (*word, letter), child))
+    return words
 
 
 def tour(language: Dfa, length: int) -> list[Word]:

@@ -8,7 +8,7 @@ from hdpda.automata.model import Automaton
 from hdpda.certificates.documents import checking
 from hdpda.certificates.sizes.problem import asked_shape, model_of, target_of
 from hdpda.certificates.sizes.stand_in import stand_in
-from hdpda.encoder.minimize.formula import Problem
+from hdpda.encoder.minimize import formula
 from hdpda.encoder.minimize.space import Epsilon, Model, Shape
 from hdpda.engines.games.solve import solve
 from hdpda.engines.minimize.checkpoint import Checkpoint
@@ -112,7 +112,9 @@ class _Work:
             reduction = reduction_of(self.automaton) if self.construction else None
             with checking("the evidence for a reduction"):
                 subject = stand_in(self.automaton, reduction)
-        problem = Problem(target_of(subject, self.model, solve), self.model, self.symmetry, self.plain)
+        encoding = formula.ENCODINGS[-1] if checkpoint is None else checkpoint.encoding
+        target = target_of(subject, self.model, solve, encoding)
+        problem = formula.Problem(target, self.model, self.symmetry, self.plain, encoding)
         ledger = Ledger(problem, self.shape, reduction)
         if checkpoint is not None:
             checkpoint.restore(ledger)

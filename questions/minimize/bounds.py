@@ -47,10 +47,12 @@ def construct(ledger: Ledger, subject: Automaton | str) -> Iterator[None]:
             trial = prove(problem, as_stored(problem, pruned(problem, proposal)))
             if trial.automaton is not None:
                 ledger.accept(trial.automaton, "construction", trial.evidence)
+                yield
+                return  # the next would be the determinised VPA, which can take long and is seldom smaller
         elif ledger.propose(proposal, "construction") is None:
             yield  # pruning can take long
             ledger.accept(pruned(problem, proposal), "construction")
-        yield
+            yield
 
 
 def cut_by_rotation(ledger: Ledger) -> None:

@@ -19,7 +19,7 @@ from hdpda.questions.languages import subset
 from hdpda.runtime.answer import aside
 from hdpda.runtime.limits import LimitReached, Limits, run_limited
 
-_SECONDS = 20.0  # for each of these undecidable questions
+_SECONDS = 20.0  # for each of these questions, unless it is about VPAs and so decidable
 _LONGEST = 64  # letters; a longer word would swamp the formula
 
 
@@ -31,8 +31,8 @@ def prove(problem: Problem, automaton: Automaton) -> Trial:
         if not isinstance(outcome, dict):
             return _refuted(automaton, None if outcome is None else [outcome])
         evidence[key] = outcome
-    if problem.model.name == "hd":
-        answer = aside(partial(check, limited, timeout=_SECONDS))
+    if problem.model.needs_a_resolver:
+        answer = aside(partial(check, limited, timeout=0 if limited.kinds else _SECONDS))
         if answer.verdict != HD or answer.certificate is None:
             return _refuted(automaton, answer.words if answer.verdict == NOT_HD else None)
         evidence["hd"] = answer.certificate
@@ -41,13 +41,24 @@ def prove(problem: Problem, automaton: Automaton) -> Trial:
 
 def _inclusion(smaller: Language, bigger: Language) -> Document | NamedWord | None:
     """A proof, or a word against it."""
+    if (
+        isinstance(smaller, Automaton)
+        and isinstance(bigger, Automaton)
+        and smaller.kinds
+        and smaller.kinds == bigger.kinds
+    ):
+        return _by_subset(smaller, bigger, 0)
     with suppress(LimitReached):
         outcome = run_limited(partial(_by_blocks, smaller, bigger), Limits(_SECONDS))
         if outcome is not None:
             return outcome
     if not (isinstance(smaller, Automaton) and isinstance(bigger, Automaton)):
         return None
-    answer = aside(partial(subset, smaller, bigger, timeout=_SECONDS))
+    return _by_subset(smaller, bigger, _SECONDS)
+
+
+def _by_subset(smaller: Automaton, bigger: Automaton, seconds: float) -> Document | NamedWord | None:
+    answer = aside(partial(subset, smaller, bigger, timeout=seconds))
     return answer.certificate["inclusions"][0] if answer.holds and answer.certificate else answer.word
 
 

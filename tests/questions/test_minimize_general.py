@@ -5,9 +5,9 @@ import json
 import re
 
 import pytest
-from support import cli_json
+from support import EXAMPLES, cli_json
 
-from hdpda import InputError, minimize, parse, verify
+from hdpda import InputError, catalogue, load, minimize, parse, verify
 from hdpda.engines.minimize.trials import Trial
 from hdpda.questions.minimize import asking
 
@@ -27,6 +27,7 @@ down b [Odd] -> down pop
 down b [First] -> last pop
 last # -> end
 """
+PUBLISHED = {"choice": {"hd": 3, "dpda": 4}, "guess": {"pda": 2, "hd": 3}}
 
 
 def asked(subject, **options):
@@ -140,3 +141,17 @@ def test_a_reduced_automaton_stands_in_for_the_target(name, tmp_path):
         minimize(other, automaton_class=name, timeout=0, **options)
     answer.certificate["reduction"][-1]["forward"][0] = []
     assert verify(wasteful, answer.certificate, timeout=0).reason.startswith("simulation")
+
+
+def test_a_large_vpa_is_searched_by_words():
+    answer = asked(catalogue("planted_24"), automaton_class="hd-vpa", states=2, symbols=1)
+    assert answer.verdict == "none"
+    assert len(answer.certificate["reduction"][-1]["automaton"]["states"]) == 12
+
+
+@pytest.mark.parametrize("path", sorted((EXAMPLES / "minimal").glob("*/*.json")), ids=lambda path: path.stem)
+def test_the_published_certificates_verify(path):
+    target, name = path.stem.rsplit("-", 1)
+    answer = verify(load(path.with_name(f"{target}.pda")), path, timeout=0)
+    assert (answer.verdict, answer.claim, answer.figures["class"]) == ("valid", "optimal", name)
+    assert answer.figures["upper"] == PUBLISHED[target][name]
