@@ -1,5 +1,6 @@
 """A grid of random nested word automata in the Tabakov-Vardi model; `--grid` plots it."""
 
+from functools import partial
 from itertools import product
 
 from hdpda.benchmarks.harness.groups import Group, engines_of
@@ -10,18 +11,12 @@ _FINAL_SHARES = (30, 70, 100)  # per cent
 
 
 def groups() -> list[Group]:
-    """`textbook` runs only where it has a chance: on denser automata, determinising alone takes too long."""
+    """`textbook` gets only the smallest and sparsest, and takes too long even on those."""
+    group = partial(Group, engines=engines_of(["exact"]), timeout=4, max_memory=2)
+    cells = list(product(_DENSITIES, _FINAL_SHARES))
+    names = {n: tuple(f"scattered_{n}_{density}_{share}" for density, share in cells) for n in _STATES}
+    sparsest = names[_STATES[0]][: len(_FINAL_SHARES)]
     return [
-        Group(
-            name=f"{states}-{'sparse' if sparse else 'dense'}",
-            inputs=tuple(
-                f"scattered_{states}_{density}_{share}"
-                for density, share in product(_DENSITIES, _FINAL_SHARES)
-                if (density == 1) == sparse
-            ),
-            engines=engines_of(["exact", "textbook"] if sparse else ["exact"]),
-            timeout=4,
-            max_memory=2,
-        )
-        for states, sparse in product(_STATES, (True, False))
+        *(group(name=f"{n}-states", inputs=inputs) for n, inputs in names.items()),
+        group(name="textbook", inputs=sparsest, engines=engines_of(["exact", "textbook"])),
     ]

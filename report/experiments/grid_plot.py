@@ -32,7 +32,7 @@ def grid_plot(rows: Sequence[Row], format: str) -> bytes:
     shown = [row for cells in panels.values() for row in cells.values()]
     engines, sizes = engines_in(shown), sorted({n for _, n in panels})
     across, up = (sorted({place[axis] for cells in panels.values() for place in cells}) for axis in (0, 1))
-    scale = LogNorm(_SHORTEST, max([1.0, *map(_seconds, shown)]))
+    scale = LogNorm(min([0.5, *map(_seconds, shown)]), max([1.0, *map(_seconds, shown)]))
 
     def paint(figure: Any) -> None:
         if not panels:
