@@ -15,7 +15,6 @@ from hdpda.runtime.progress import Listener
 T = TypeVar("T")
 
 _TICK = 0.02  # seconds between two looks at the limits
-_KILLED = -9
 
 
 @dataclass(frozen=True)
@@ -59,7 +58,12 @@ class Worker(Generic[T]):
         self._outcome: Any = InternalError("the job was stopped, so it has no result")
         self._succeeded = False
         self._started = self._measured = time.monotonic()
-        self._child = processes.Child(job)
+        try:
+            self._child = processes.Child(job)
+        except OSError as error:
+            self.done = True
+            refused = InputError(f"cannot start a solver process: {error.strerror}; check `ulimit -a`")
+            self._outcome = LimitReached("memory") if processes.lacks_memory(error) else refused
 
     def __enter__(self) -> Self:
         return self
@@ -96,7 +100,8 @@ class Worker(Generic[T]):
         if not chunk:
             code = self._reap()
             died = InternalError(f"a solver process died with code {code}")
-            self._outcome = LimitReached("memory") if code == _KILLED else died  # the system ran out
+            resource = processes.exhausted(code)
+            self._outcome = died if resource is None else LimitReached(resource)
             return
         received = self._received
         received += chunk
@@ -112,8 +117,7 @@ class Worker(Generic[T]):
             return
         self._reap()
         self._succeeded = tag == processes.RESULT
-        failures = {processes.OUT_OF_MEMORY: LimitReached("memory"), processes.CRASH: InternalError(value)}
-        self._outcome = failures.get(tag, value)
+        self._outcome = InternalError(value) if tag == processes.CRASH else value
 
     def _enforce_limits(self) -> None:
         timeout, max_memory = self._limits.timeout, self._limits.max_memory

@@ -4,6 +4,7 @@
 processes of a Dask worker may not use it. A child sends pickled (tag, value) pairs over a socket.
 """
 
+import errno
 import gc
 import os
 import pickle
@@ -13,12 +14,13 @@ import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, BinaryIO, NoReturn
+from typing import Any, NoReturn
 
 from hdpda.automata.errors import InputError
 from hdpda.runtime.progress import reports_to
 
-REPORT, RESULT, BAD_INPUT, OUT_OF_MEMORY, CRASH = range(5)
+REPORT, RESULT, BAD_INPUT, CRASH = range(4)
+_OUT_OF_MEMORY = 101  # an exit code; Z3 leaves with the same one
 HEADER = 8  # bytes that give the length of a message
 
 _BOOTSTRAP = (
@@ -26,6 +28,8 @@ _BOOTSTRAP = (
     "from hdpda.runtime.processes import serve_standard_input; serve_standard_input()"
 )
 _PR_SET_PDEATHSIG = 1
+# How Z3, C++ and the dynamic loader say that an allocation failed.
+_NO_MEMORY = ("out of memory", "bad_alloc", "failed to map segment", "Cannot allocate memory")
 
 
 def can_fork() -> bool:
@@ -35,15 +39,36 @@ def can_fork() -> bool:
 
 class Child:
     def __init__(self, job: Callable[[], Any]) -> None:
-        self._popen = None
+        """If this raises, on Ctrl-C too, it leaves no process and no descriptor."""
+        self.pid = 0
+        self._popen: Any = None
         self.channel, far_end = socket.socketpair()
-        if can_fork():
-            parent = os.getpid()
+        try:
+            (self._fork if can_fork() else self._spawn)(job, far_end)
+        except BaseException:
+            far_end.close()
+            self.channel.close()
+            if self.pid:
+                self.kill()
+                self.reap()
+            raise
+
+    def _fork(self, job: Callable[[], Any], far_end: socket.socket) -> None:
+        """Ctrl-C waits meanwhile, or it would send the child back into the caller's code."""
+        parent, mask = os.getpid(), signal.pthread_sigmask(signal.SIG_BLOCK, ())
+        try:
+            signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
             self.pid = os.fork()
             if not self.pid:
-                _serve(job, far_end.makefile("wb"), parent)
+                try:
+                    _serve(job, far_end.fileno(), parent)
+                finally:
+                    os._exit(1)
             far_end.close()
-            return
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+
+    def _spawn(self, job: Callable[[], Any], far_end: socket.socket) -> None:
         import subprocess
 
         request = pickle.dumps(sys.path) + pickle.dumps((os.getpid(), pickle.dumps(job)))
@@ -67,11 +92,13 @@ class Child:
         """Wait for the end. Returns the exit code, and the peak resident bytes where the system tells."""
         self.channel.close()
         if self._popen is None:
-            _, status, usage = os.wait4(self.pid, 0)
+            try:
+                _, status, usage = os.wait4(self.pid, 0)
+            except ChildProcessError:  # the caller ignores SIGCHLD, or has a handler that came first
+                return 0, 0
             return os.waitstatus_to_exitcode(status), usage.ru_maxrss * 1024
         code = self._popen.wait()
         with suppress(OSError):
-            assert self._popen.stdin is not None
             self._popen.stdin.close()
         return code, 0
 
@@ -81,29 +108,62 @@ def memory_of(pid: int) -> int:
     import psutil
 
     total = 0
-    for process in _family(pid):
-        with suppress(psutil.Error):
-            total += process.memory_info().rss
+    for member in (pid, *(process.pid for process in _descendants(pid))):
+        with _unless_gone():
+            total += psutil.Process(member).memory_info().rss
     return total
 
 
 def kill(pid: int) -> None:
-    """With its descendants."""
-    import psutil
-
-    for process in _family(pid):
-        with suppress(psutil.Error):
+    """With its descendants. It goes first, so it never sees them die; it goes even if they are hidden."""
+    descendants = _descendants(pid)
+    with suppress(OSError):
+        os.kill(pid, getattr(signal, "SIGKILL", signal.SIGTERM))
+    for process in descendants:
+        with _unless_gone():
             process.kill()
 
 
-def _family(pid: int) -> list[Any]:
+def _descendants(pid: int) -> list[Any]:
     import psutil
 
-    try:
-        process = psutil.Process(pid)
-        return [process, *process.children(recursive=True)]
-    except psutil.Error:
-        return []
+    with _unless_gone():
+        return psutil.Process(pid).children(recursive=True)
+    return []
+
+
+def _unless_gone() -> suppress:
+    """psutil reads every process of the machine, and passes on what a vanishing or empty entry causes."""
+    import psutil
+
+    return suppress(psutil.Error, OSError, IndexError, ValueError)
+
+
+def lacks_memory(error: BaseException | None) -> bool:
+    """Whether a failed allocation is behind this error."""
+    while error is not None:
+        if isinstance(error, MemoryError) or (isinstance(error, OSError) and error.errno == errno.ENOMEM):
+            return True
+        foreign = isinstance(error, ImportError | OSError) or type(error).__name__ == "Z3Exception"
+        if foreign and any(sign in str(error) for sign in _NO_MEMORY):
+            return True
+        error = error.__cause__ or error.__context__
+    return False
+
+
+def exhausted(code: int) -> str | None:
+    """`time` or `memory`, if a job with this exit code met a limit of the system's."""
+    if code in (-9, _OUT_OF_MEMORY):  # the system kills when it runs out
+        return "memory"
+    if sys.platform != "win32":
+        import resource
+
+        if code == -signal.SIGXCPU:
+            return "time"
+        bounds = {resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA)}
+        if code == -signal.SIGABRT and bounds != {resource.RLIM_INFINITY}:  # CaDiCaL does not catch bad_alloc
+            return "memory"
+    return None
 
 
 def _forward(popen: Any, request: bytes, far_end: socket.socket) -> None:
@@ -123,34 +183,45 @@ def serve_standard_input() -> NoReturn:
         os._exit(1)
 
     threading.Thread(target=exit_when_orphaned, daemon=True).start()
-    _serve(lambda: pickle.loads(job)(), os.fdopen(os.dup(1), "wb"), parent)
+    _serve(lambda: pickle.loads(job)(), 1, parent)
 
 
-def _serve(job: Callable[[], Any], out: BinaryIO, parent: int) -> NoReturn:
+def _serve(job: Callable[[], Any], descriptor: int, parent: int) -> NoReturn:
     def send(tag: int, value: object) -> None:
         data = pickle.dumps((tag, value))
         out.write(len(data).to_bytes(HEADER) + data)
         out.flush()
 
+    status = 0
     try:
-        _detach(parent)
-        with reports_to(lambda message: send(REPORT, message)):
-            send(RESULT, job())
-    except InputError as error:
-        send(BAD_INPUT, error)
-    except MemoryError:
-        send(OUT_OF_MEMORY, None)
-    except BaseException:
-        import traceback
+        try:
+            while (descriptor := os.dup(descriptor)) <= 2:  # a closed standard stream leaves its number free
+                pass
+            out = os.fdopen(descriptor, "wb")
+            _detach(parent)
+            with reports_to(lambda message: send(REPORT, message)):
+                result = job()
+            send(RESULT, result)
+        except InputError as error:
+            send(BAD_INPUT, error)
+        except BaseException as error:
+            if lacks_memory(error):
+                raise MemoryError from None
+            import traceback
 
-        send(CRASH, traceback.format_exc())
+            send(CRASH, traceback.format_exc())
+    except MemoryError:
+        status = _OUT_OF_MEMORY  # a message would need memory
     finally:
-        os._exit(0)
+        os._exit(status)
 
 
 def _detach(parent: int) -> None:
     """Leave Ctrl-C to the parent, since solvers turn it into answers, and never outlive the parent."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if sys.platform != "win32":
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGINT})
+        signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # a job needs the exit codes of its own children
     if hasattr(os, "setpgid"):
         with suppress(OSError):  # a session leader has its own group already
             os.setpgid(0, 0)
