@@ -95,10 +95,8 @@ def _check_binary(formula: Cnf, proof: bytes, units: Iterable[int]) -> bool:
         steps = steps_of(proof, variables)
     except ValueError:
         return False
-    clauses = [
-        list({2 * abs(literal) - 2 + (literal < 0): None for literal in clause})
-        for clause in _with_units(formula, units)
-    ]
+    code = [0, *range(0, 2 * variables, 2), *range(2 * variables - 1, 0, -2)].__getitem__  # -v from the end
+    clauses = [list(set(map(code, clause))) for clause in _with_units(formula, units)]
     return check_proof(variables, clauses, steps, check_rat=False)[0] is True
 
 

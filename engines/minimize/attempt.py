@@ -61,15 +61,14 @@ class Attempt:
         return None
 
     def _narrower_models(self) -> list[Model]:
-        """A DPDA comes first for a general target, since it is the easiest to prove right."""
+        """A DPDA without ε-moves comes first for a general target, since it is the easiest to prove right."""
         model = self.problem.model
         is_general = not isinstance(self.problem.target, Target)
-        models = [Model("dvpa" if model.visibly else "dpda")] * (
-            is_general and not model.deterministic and not self.case.cube
-        )
+        simplest = Model("dvpa" if model.visibly else "dpda")
+        models = [simplest] * (is_general and model != simplest and not self.case.cube)
         if self.problem.silence(self.shape) is None:
             models += [replace(model, epsilon=epsilon) for epsilon in _SHORT_SILENCES]
-        return models
+        return list(dict.fromkeys(models))
 
 
 class _Loop:

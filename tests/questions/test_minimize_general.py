@@ -27,7 +27,7 @@ down b [Odd] -> down pop
 down b [First] -> last pop
 last # -> end
 """
-PUBLISHED = {"choice": {"hd": 3, "dpda": 4}, "guess": {"pda": 2, "hd": 3}}
+PUBLISHED = {"four-states": {"hd": 3, "dpda": 4}, "choice": {"hd": 3, "dpda": 4}, "guess": {"pda": 2, "hd": 3}}
 
 
 def asked(subject, **options):
