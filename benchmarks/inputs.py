@@ -8,14 +8,15 @@ from hdpda.automata.errors import InputError
 from hdpda.automata.model import Automaton
 from hdpda.formats.automata.files import format_of, is_pattern, named, only, pattern_automaton, read_automata
 from hdpda.formats.automata.reading import PLAIN, Reading
-from hdpda.formats.text import read_bytes, read_stream
+from hdpda.formats.text import FilePath, read_bytes, read_stream
 
 STANDARD_INPUT = "-"
 
 
-def names_a_language(argument: str) -> bool:
-    """Where a command takes an automaton or a LANGUAGE: only the latter has exponents."""
-    return "^" in argument and not argument.startswith("re:") and not os.path.exists(argument)
+def names_a_language(argument: str, folder: FilePath = ".") -> bool:
+    """Where a command takes an automaton or a LANGUAGE: only the latter has exponents, or letters apart."""
+    is_a_path = "/" in argument or format_of(argument) or os.path.exists(os.path.join(folder, argument))
+    return ("^" in argument or " " in argument) and not is_a_path and not is_pattern(argument)
 
 
 @dataclass(frozen=True)

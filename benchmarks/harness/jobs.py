@@ -150,7 +150,7 @@ def _sources(group: Group) -> Iterator[tuple[str, Source | str]]:
         if (
             text is None
             and group.command.split()[:1] in (["minimize"], ["sizes"])
-            and names_a_language(entry)
+            and names_a_language(entry, group.folder)
         ):
             yield entry, entry
             continue

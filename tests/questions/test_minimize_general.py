@@ -8,6 +8,7 @@ import pytest
 from support import EXAMPLES, cli_json
 
 from hdpda import InputError, catalogue, load, minimize, parse, verify
+from hdpda.benchmarks.inputs import names_a_language
 from hdpda.engines.minimize.trials import Trial
 from hdpda.questions.minimize import asking
 
@@ -27,7 +28,11 @@ down b [Odd] -> down pop
 down b [First] -> last pop
 last # -> end
 """
-PUBLISHED = {"four-states": {"hd": 3, "dpda": 4}, "choice": {"hd": 3, "dpda": 4}, "guess": {"pda": 2, "hd": 3}}
+PUBLISHED = {
+    "four-states": {"hd": 3, "dpda": 4},
+    "choice": {"hd": 3, "dpda": 4},
+    "guess": {"pda": 2, "hd": 3},
+}
 
 
 def asked(subject, **options):
@@ -155,3 +160,11 @@ def test_the_published_certificates_verify(path):
     answer = verify(load(path.with_name(f"{target}.pda")), path, timeout=0)
     assert (answer.verdict, answer.claim, answer.figures["class"]) == ("valid", "optimal", name)
     assert answer.figures["upper"] == PUBLISHED[target][name]
+
+
+def test_what_the_command_takes_for_a_language(tmp_path):
+    (tmp_path / "a b").touch()
+    assert all(names_a_language(text, tmp_path) for text in ("a^n", "a b c", "a^n b^k : k = 2*n"))
+    assert not any(
+        names_a_language(text, tmp_path) for text in ("a b", "L_2", "x^2.pda", "my models/a", "re:a b")
+    )
