@@ -94,7 +94,7 @@ class _Learner:
                 self._closed_nearby.clear()
 
     def _explore(self, *roots: Position) -> None:
-        self._corner.explore(roots or self._roots, 2 * self._size + 4, self._limit)
+        self._corner.explore(roots or self._roots, 5 * self._size // 2 - 3, self._limit)
 
     def _spend(self, work: int) -> None:
         self._corner.work += work
