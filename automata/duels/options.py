@@ -17,6 +17,9 @@ from hdpda.automata.runs.summaries import GOAL, epsilon_summaries, word_summarie
 END = -2  # as a letter: the word is over. A final state reads it
 NOWHERE = -1  # as a state: after END, or once a run is stuck. It accepts nothing
 
+# What a run still has to do in this round. RISING is a letter, to be read without a pop.
+NOTHING, A_LETTER, RISING = range(3)
+
 _MOST_DETOURS = 1_000  # sequences of ε-moves that are spelt out for one menu
 _MOST_TURNS = 2  # round a loop of ε-moves that pushes
 
@@ -25,6 +28,11 @@ class Option(NamedTuple):
     reads: bool
     target: int
     write: tuple[int, ...]
+    rises: bool = False  # a step of ε-moves, after which no ε-move pops what is there now
+
+    @property
+    def debt(self) -> int:
+        return NOTHING if self.reads else RISING if self.rises else A_LETTER
 
 
 class Menu(NamedTuple):
@@ -64,10 +72,18 @@ class Options:
         )
         return [move for move in moves if self._may_accept(move)]
 
-    def all_runs(self, state: int, top: int, letter: int) -> tuple[Option, ...]:
+    def all_runs(self, state: int, top: int, letter: int, *, rising: bool = False) -> list[Option]:
         """Finitely many steps, of which every accepting run that reads the letter next takes one."""
-        menu = self.menu(state, top, letter)
-        return menu.options if menu.complete else tuple(self.single_moves(state, top, letter))
+        options, complete = self.menu(state, top, letter)
+        steps = [option for option in options if option.reads and complete]
+        if not complete:
+            steps += (move for move in self.single_moves(state, top, letter) if move.reads)
+            steps += (
+                Option(False, target, write, rises=True)
+                for target, write in self._steps_without_pop(state, top)
+                if letter in self._letters_before_a_pop(target, write[-1])
+            )
+        return steps if rising else steps + [option for option in options if not option.reads]
 
     def letters(self, state: int, top: int) -> list[int]:
         """Those that may come next, END first."""
@@ -94,6 +110,15 @@ class Options:
     def is_blind(self, state: int) -> bool:
         """Whether no accepting run from here looks at the stack, so that any stack is as good as another."""
         return state not in self._sighted
+
+    def sighted_from(self, state: int) -> tuple[int, ...]:
+        """The states that are not blind, and that accepting runs from here may visit."""
+        queue, seen = [state], {state}
+        for source in queue:
+            fresh = {target for _, target in self._edges.get(source, ())} - seen
+            seen |= fresh
+            queue += fresh
+        return tuple(sorted(seen & self._sighted))
 
     @cached_property
     def _sighted(self) -> set[int]:

@@ -6,8 +6,10 @@ places, or hold the same in other codes. When the overhang grows too long, she l
 and from then on he says what it holds. So her win here is a win in the duel.
 
 *Rewritings* keep the overhang short: "in these states, `better` accepts all that `worse` does, anywhere in
-the stack". After each letter she may weaken her stack by them, or strengthen his. In return he may challenge
-any of them, between any two stacks. That is no circle, by induction on the length of the word.
+the stack". She may weaken her stack by them. She may strengthen his where that leaves his run alone until the
+next letter: between two letters, or below his top while he is rising. In return he may challenge any of them,
+between any two stacks, and then she may not weaken before a letter has been read. So a rewriting is only ever
+used for shorter words than it is challenged for.
 
 No step that is not a round of the duel can be repeated for ever, as each shortens the overhang or a stack.
 """
@@ -17,6 +19,7 @@ from typing import NamedTuple
 
 from hdpda.automata.duels import duel as duels
 from hdpda.automata.duels.duel import NO_LETTER, DuelGame, duel, is_between_letters, is_level, is_solo
+from hdpda.automata.duels.options import RISING
 from hdpda.automata.games.rules import Challenge, Game, Step
 from hdpda.automata.model import BOTTOM
 
@@ -24,7 +27,9 @@ FORGOTTEN = -2  # as a stack symbol: any stack. Like BOTTOM, it hides what the t
 
 # A control is (phase, the duel's control or a rewriting's number, her overhang, his overhang).
 # Certificates store these numbers.
-PLAY, REWRITE, BELOW, ABOVE = range(4)  # in the last two he builds the stacks round a rewriting
+PLAY, FIRST = 0, 1  # rounds of the duel; FIRST from a challenged rewriting until a letter has been read
+REWRITE, TIDY = 2, 3  # she may apply rewritings, and then goes on with PLAY or with FIRST
+BELOW, ABOVE = 4, 5  # he builds the stacks round a rewriting
 
 Piece = tuple[int, ...]
 Tile = tuple[Piece, Piece, int]  # hers, his, and whether the two stacks are equal below it
@@ -58,23 +63,25 @@ class TileGame(Game):
     def challenges(self, control: Control, top: Tile) -> Sequence[Challenge]:
         phase, inner, her_overhang, his_overhang = control
         hers, his = top[0] + her_overhang, top[1] + his_overhang
-        if phase <= REWRITE and is_level(inner) and top[2] and hers == his and FORGOTTEN not in hers:
+        if phase < BELOW and is_level(inner) and top[2] and hers == his and FORGOTTEN not in hers:
             return []
         if her_overhang and his_overhang:
             return [[(_laid(control, top),)]]
         if len(her_overhang + his_overhang) > self.overhang:
             return self.overflow(control, top)
-        if phase == REWRITE:
-            rewritten = [(_placed(REWRITE, inner, top, *pair),) for pair in self._rewritten(inner, hers, his)]
-            return [[*rewritten, (((PLAY, *control[1:]), (top,)),)]]
-        if phase != PLAY:
+        if phase in (REWRITE, TIDY):
+            rewritten = [
+                (self._placed(phase, inner, top, *pair),) for pair in self._rewritten(phase, inner, hers, his)
+            ]
+            return [[*rewritten, (((FIRST if phase == TIDY else PLAY, *control[1:]), (top,)),)]]
+        if phase >= BELOW:
             return [[list(self._building(phase, inner[0], top, hers, his))]]
         if FORGOTTEN in (hers[-1], his[-1]):
             symbols = range(BOTTOM, len(self.game.automaton.symbols))
             shown = (((*hers, x), his) if hers[-1] == FORGOTTEN else (hers, (*his, x)) for x in symbols)
-            return [[[_placed(PLAY, inner, top, *pair) for pair in shown]]]
+            return [[[self._placed(phase, inner, top, *pair) for pair in shown]]]
         rounds: list[Challenge] = [
-            [(self._after(inner, step, top, hers[:-1], his[:-1]),) for step in challenge]
+            [(self._after(phase, step, top, hers[:-1], his[:-1]),) for step in challenge]
             for challenge in self.round(inner, hers[-1], his[-1])
         ]
         if control == self.start:
@@ -94,39 +101,55 @@ class TileGame(Game):
         ]
         return [[(((phase, inner, *overhangs), (top,)),) for overhangs in choices]]
 
-    def _after(self, source: duels.Control, step: duels.Step, top: Tile, hers: Piece, his: Piece) -> Step:
+    def _after(self, phase: int, step: duels.Step, top: Tile, hers: Piece, his: Piece) -> Step:
         hers, his = hers + step.hers, his + step.his
         she_is_blind, he_is_blind = self.game.blind(step.control)
         if she_is_blind:
             hers = _emptied(top[0], len(his) > len(top[1]) and not he_is_blind)
         if he_is_blind:
             his = _emptied(top[1], len(hers) > len(top[0]) and not she_is_blind)
-        has_read = self.rewritings and not is_solo(source) and is_between_letters(step.control)
-        return _placed(REWRITE if has_read else PLAY, step.control, top, hers, his)
+        if self.rewritings and not is_solo(step.control):
+            phase = REWRITE if phase == PLAY or is_between_letters(step.control) else TIDY
+        return self._placed(phase, step.control, top, hers, his)
 
-    def _rewritten(self, inner: duels.Control, hers: Piece, his: Piece) -> Iterator[tuple[Piece, Piece]]:
+    def _placed(self, phase: int, inner: duels.Control, top: Tile, hers: Piece, his: Piece) -> Step:
+        """The step that puts these pieces in the place of the top tile and the overhangs."""
+        if not hers or not his:
+            return (phase, inner, _visible(hers), _visible(his)), ()
+        left, right = len(top[0]), len(top[1])
+        one_sided = not (hers[left:] and his[right:])
+        if (
+            one_sided
+            and hers[-1] == his[-1]
+            and min(hers + his) >= 0
+            and len(hers + his) <= self.overhang + 2
+        ):
+            left, right = len(hers), len(his)  # so that the tiles above are in line
+        kept = hers[:left], his[:right], top[2]
+        return (phase, inner, _visible(hers[left:]), _visible(his[right:])), (kept,)
+
+    def _rewritten(
+        self, phase: int, inner: duels.Control, hers: Piece, his: Piece
+    ) -> Iterator[tuple[Piece, Piece]]:
         for better, worse, states in self.rewritings:
-            if len(worse) < len(better) and inner[1] in states:
-                yield from ((piece, his) for piece in _replaced(hers, better, worse))
+            if len(worse) < len(better) and inner[1] in states and phase == REWRITE:
+                yield from ((piece, his) for piece in replaced(hers, better, worse))
             if len(better) < len(worse) and inner[3] in states:
-                yield from ((hers, piece) for piece in _replaced(his, worse, better))
+                if is_between_letters(inner):
+                    yield from ((hers, piece) for piece in replaced(his, worse, better))
+                elif inner[4] == RISING:
+                    yield from ((hers, (*piece, his[-1])) for piece in replaced(his[:-1], worse, better))
 
     def _building(self, phase: int, number: int, top: Tile, hers: Piece, his: Piece) -> Iterator[Step]:
         better, worse, states = self.rewritings[number]
         if phase == BELOW:
-            yield _placed(ABOVE, (number,), top, hers + better, his + worse)
+            yield self._placed(ABOVE, (number,), top, hers + better, his + worse)
         else:
-            yield from (_placed(PLAY, duel(q, False, q, False, NO_LETTER), top, hers, his) for q in states)
+            yield from (
+                self._placed(FIRST, duel(q, False, q, False, NO_LETTER), top, hers, his) for q in states
+            )
         for symbol in range(len(self.game.automaton.symbols)):
-            yield _placed(phase, (number,), top, (*hers, symbol), (*his, symbol))
-
-
-def _placed(phase: int, inner: duels.Control, top: Tile, hers: Piece, his: Piece) -> Step:
-    """The step that puts these pieces in the place of the top tile and the overhangs."""
-    if not hers or not his:
-        return (phase, inner, _visible(hers), _visible(his)), ()
-    left, right = len(top[0]), len(top[1])
-    return (phase, inner, _visible(hers[left:]), _visible(his[right:])), ((hers[:left], his[:right], top[2]),)
+            yield self._placed(phase, (number,), top, (*hers, symbol), (*his, symbol))
 
 
 def _laid(control: Control, top: Tile) -> Step:
@@ -155,7 +178,7 @@ def _emptied(side: Piece, needs_a_tile: bool) -> Piece:
     return side if side[-1] == BOTTOM and not needs_a_tile else (*side, BOTTOM)
 
 
-def _replaced(piece: Piece, old: Piece, new: Piece) -> Iterator[Piece]:
+def replaced(piece: Piece, old: Piece, new: Piece) -> Iterator[Piece]:
     for index in range(len(piece) - len(old) + 1):
         if piece[index : index + len(old)] == old:
             yield piece[:index] + new + piece[index + len(old) :]

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Self
 
 from hdpda.automata.duels.duel import Control, DuelGame
-from hdpda.automata.duels.tiles import GROUND, REWRITE, Rewriting, TileGame, solo_position
+from hdpda.automata.duels.tiles import BELOW, GROUND, Rewriting, TileGame, solo_position
 from hdpda.automata.model import BOTTOM
 from hdpda.certificates.documents import Document, InvalidCertificate, reference, require, typed
 from hdpda.certificates.games.strategies import Defence, defence_from_json, strategy_to_json
@@ -31,7 +31,8 @@ class Tiling(Invariant):
             for symbol in better + worse:
                 reference(symbol, len(game.automaton.symbols), "stack symbol")
             for state in states:
-                reference(state, len(game.automaton.states), "state")
+                onward = game.options.sighted_from(reference(state, len(game.automaton.states), "state"))
+                require(set(onward) <= set(states), "rewriting: runs can leave the states that it is for")
         tiled, frames = TileGame(game, self.overhang, self.rewritings), self.defence.frames
         require(frames and (tiled.start, GROUND) in frames[0].positions, "start: it is not in the set")
         for number, frame in enumerate(frames):
@@ -41,7 +42,7 @@ class Tiling(Invariant):
             for control, top in frame.positions:
                 for challenge in tiled.challenges(control, top):
                     if not any(stays_safe(frames, frame, answer) for answer in challenge):
-                        where = game.text(control[1]) if control[0] <= REWRITE else "round a rewriting"
+                        where = game.text(control[1]) if control[0] < BELOW else "round a rewriting"
                         raise InvalidCertificate(f"closure: {where}, a challenge has no answer in the set")
 
     def to_json(self) -> Document:

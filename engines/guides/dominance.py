@@ -29,7 +29,7 @@ class DominanceGuide(Guide):
 
     def moves(self, state: int, letter: int) -> Iterator[Move]:
         while option := self._chosen((state, letter), self.stack[-1]):
-            reads, state, write = option
+            reads, state, write, _ = option
             del self._labels[max(1, len(self._labels) - 1) :]
             for symbol in write[write[:1] == (BOTTOM,) :]:
                 below = zip(self._parts, self._labels[-1], strict=True)

@@ -1,19 +1,21 @@
-"""Guess rules that shorten a stack, prove each in a game of its own, and then play on tiles with them."""
+"""Guess rules that shorten a stack, prove each in a game of its own, and then play on tiles with them.
+
+The guesses are the places in which the two stacks differ in a brief look at the game, shortest first.
+"""
 
 from collections.abc import Iterator, Sequence
-from itertools import product
 
-from hdpda.automata.components import components
 from hdpda.automata.duels.duel import Challenge, Control, DuelGame
-from hdpda.automata.duels.tiles import Rewriting
+from hdpda.automata.duels.tiles import Piece, Rewriting, replaced
 from hdpda.automata.errors import TooLargeError
 from hdpda.certificates.relations.tiles import Tiling
 from hdpda.engines.relations.finder import Finder
-from hdpda.engines.relations.tiles import Allowance, Style, tiling
+from hdpda.engines.relations.narrowed import Allowance, Style, common_start, differences, tiling
 
 _MOST_CANDIDATES = 400
 _SHARES = 3  # into which the effort for candidates is cut
-_STYLE = Style(1)
+_LOOK = 6_000  # effort
+_STYLES = (Style(1, answers=2), Style(3))
 
 
 class _Bare(DuelGame):
@@ -30,66 +32,71 @@ class RewritingFinder(Finder):
     def __init__(self, game: DuelGame) -> None:
         super().__init__(game)
         self._bare = _Bare(game.options)
-        self._candidates = (
-            []
-            if game.has_memory
-            else [c for c, _ in zip(_candidates(game), range(_MOST_CANDIDATES), strict=False)]
-        )
+        self._candidates = [] if game.has_memory else _candidates(game)
         self._proved: list[Rewriting] = []
-        self._tried = 0  # how many of them the whole game has been lost with
+        self._styles: list[Style] = []  # those that the whole game has not been lost in with these rules
 
     def work(self, effort: float) -> Tiling | None:
-        for length in (1, 2):
-            self._prove(
-                [rule for rule in self._candidates if len(rule.better + rule.worse) == length], effort / 2
-            )
-            if len(self._proved) > self._tried:
-                if found := tiling(self.game, _STYLE, self._proved, Allowance(effort)):
-                    return found
-                self._tried = len(self._proved)
+        if self._prove(effort):
+            self._styles = list(_STYLES)
+        while self._styles:
+            if found := tiling(self.game, self._styles[0], self._proved, Allowance(effort)):
+                return found
+            del self._styles[0]
         if self._candidates:
             raise TooLargeError
         return None
 
-    def _prove(self, candidates: list[Rewriting], effort: float) -> None:
-        """A candidate that takes too long goes to the back of the queue."""
-        share = effort / _SHARES
-        for rule in candidates:
-            allowance = Allowance(share)
-            self._candidates.remove(rule)
+    def _prove(self, effort: float) -> bool:
+        """Whether a rule was added. A candidate that takes too long waits behind one more of the others."""
+        share, known, waiting = effort / _SHARES, len(self._proved), []
+        while self._candidates and effort > 0:
+            rule, allowance = self._candidates.pop(0), Allowance(share)
             try:
-                if not self._is_known(rule) and tiling(self._bare, _STYLE, [rule], allowance):
+                if not self._is_known(rule) and tiling(self._bare, _STYLES[0], [rule], allowance):
                     self._proved.append(rule)
             except TooLargeError:
-                self._candidates.append(rule)
-            if (effort := effort - share + allowance.left) <= 0:
-                return
+                waiting.append(rule)
+            effort -= share - max(0, allowance.left)
+        self._candidates[1:1] = waiting
+        return len(self._proved) > known
 
     def _is_known(self, rule: Rewriting) -> bool:
-        """Whether it follows from rules for single symbols, or from itself for more states."""
-        known = {(r.better, r.worse) for r in self._proved if set(rule.states) <= set(r.states)}
-        follows = all(((x,), ()) in known for x in rule.better) and all(
-            ((), (x,)) in known for x in rule.worse
-        )
-        return follows or rule[:2] in known
+        """Whether the rules so far turn its longer side into the shorter."""
+        weakens = len(rule.better) > len(rule.worse)
+        usable = [r for r in self._proved if set(rule.states) <= set(r.states)]
+        steps = [
+            (r[:2] if weakens else r[1::-1]) for r in usable if (len(r.better) > len(r.worse)) == weakens
+        ]
+        start, goal = rule[:2] if weakens else rule[1::-1]
+        queue = [start]
+        for piece in queue:
+            queue += {after for old, new in steps for after in replaced(piece, old, new)}.difference(queue)
+        return goal in queue
 
 
-def _candidates(game: DuelGame) -> Iterator[Rewriting]:
-    """One or two symbols against none, for each set of states that runs cannot leave. Large sets first."""
-    automaton, live = game.automaton, game.options.live
-    targets: dict[int, set[int]] = {state: set() for state in live}
+def _candidates(game: DuelGame) -> list[Rewriting]:
+    """Each is for the states that runs reach from where it was seen, or from where its symbols are read."""
+    options, automaton = game.options, game.automaton
+    found: set[Rewriting] = set()
+    for state, hers, his in differences(game, Allowance(_LOOK)):
+        states = options.sighted_from(state)
+        found.update(Rewriting(better, worse, states) for better, worse in _holes(hers, his))
     for rule in automaton.rules:
-        if rule.source in live and rule.target in live:
-            targets[rule.source].add(rule.target)
-    reach: dict[int, frozenset[int]] = {}
-    for component in components(sorted(live), lambda state: sorted(targets[state])):
-        onward = (reach.get(target, ()) for state in component for target in targets[state])
-        reach |= dict.fromkeys(component, frozenset(component).union(*onward))
-    sighted = {tuple(sorted(q for q in states if not game.options.is_blind(q))) for states in reach.values()}
-    for length in (1, 2):
-        for states in sorted(sighted - {()}, key=lambda states: (-len(states), states)):
-            rules = [rule for rule in automaton.rules if rule.source in states]
-            symbols = sorted({x for rule in rules for x in (rule.top, *rule.push) if x >= 0})
-            for piece in product(symbols, repeat=length):
-                yield Rewriting(piece, (), states)
-                yield Rewriting((), piece, states)
+        if rule.pop and not rule.push and rule.top >= 0:
+            found.add(Rewriting((rule.top,), (), options.sighted_from(rule.source)))
+    useful = (rule for rule in found if rule.states and len(rule.better) != len(rule.worse))
+    return sorted(useful, key=lambda r: (len(r.better + r.worse), -len(r.states), r))[:_MOST_CANDIDATES]
+
+
+def _holes(hers: Piece, his: Piece) -> Iterator[tuple[Piece, Piece]]:
+    """Where the pieces differ: bare, with a symbol of context, and symbol by symbol if one side is empty."""
+    start = common_start(hers, his)
+    end = common_start(hers[start:][::-1], his[start:][::-1])
+    for below, above in ((0, 0), (1, 0), (0, 1)):
+        if below <= start and above <= end:
+            better, worse = (piece[start - below : len(piece) - end + above] for piece in (hers, his))
+            if min(better + worse, default=-1) >= 0:
+                yield better, worse
+                if not better or not worse:
+                    yield from (((x,), ()) if better else ((), (x,)) for x in better + worse)

@@ -44,7 +44,7 @@ class _Scene(NamedTuple):
             return f"start in {target}"
         if automaton.origins:
             letter = self.place[1] if option.reads else EPSILON
-            moves = items(route_between(automaton, self.place[0], [top], letter, *option[1:]) or EMPTY)
+            moves = items(route_between(automaton, self.place[0], [top], letter, *option[1:3]) or EMPTY)
             origins = (automaton.origin_of(move.rule) for move in moves if automaton.line_of(move.rule))
             if steps := [origin for origin, _ in groupby(origins) if origin]:
                 return " and ".join(steps)

@@ -1,7 +1,7 @@
 """Where an automaton has a choice, and between which rules."""
 
 from hdpda.automata.duels.dominance import OPENING, Place, is_choice, menu_at
-from hdpda.automata.duels.options import END, Options
+from hdpda.automata.duels.options import END, Option, Options
 from hdpda.automata.model import BOTTOM, EPSILON, Automaton
 from hdpda.automata.runs.summaries import reachable_modes
 from hdpda.formats.automata.pda import rule_text
@@ -29,7 +29,7 @@ def _rival_rules(options: Options, state: int, top: int, letter: int) -> list[in
         singles = options.single_moves(state, top, letter)
         by_letter = automaton.moves(state, top)
         moves = ((read == letter, move) for read in (letter, EPSILON) for move in by_letter.get(read, ()))
-        rules = [move.rule for reads, move in moves if (reads, *move[:2]) in singles]
+        rules = [move.rule for reads, move in moves if Option(reads, *move[:2]) in singles]
         if len(singles) != 1 or singles[0].reads or not singles[0].write:
             return rules
         state, top = singles[0].target, singles[0].write[-1]

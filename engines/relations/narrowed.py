@@ -1,0 +1,137 @@
+"""The game on tiles with fewer answers for her.
+
+Most of the cost is in showing that her bad options lose, whatever she tries. So she gets only the answers
+that keep her close to him. A win with fewer answers is a win in the whole game.
+"""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from hdpda.automata.duels import duel as duels
+from hdpda.automata.duels.duel import DuelGame, is_between_letters, is_level, is_solo
+from hdpda.automata.duels.tiles import BELOW, Control, Piece, Rewriting, Tile, TileGame
+from hdpda.automata.errors import TooLargeError
+from hdpda.automata.games.rules import ATTACKER_WINS, Challenge, Step
+from hdpda.certificates.games.strategies import Attack, Defence, Strategy
+from hdpda.certificates.relations.tiles import Tiling
+from hdpda.engines.games.solve import solve
+
+_PER_GAME, _PER_POSITION, _PER_ANSWER = 200, 3, 1  # effort
+
+
+class Style(NamedTuple):
+    overhang: int  # beyond the longest push
+    answers: int | None = 3  # how many she may try, of those that keep her closest to him
+    copies: bool = True  # where she can make his very move, she does
+    forgets: bool = False  # or else she loses when the overhang grows too long
+
+
+class Allowance:
+    """Effort that several games draw on."""
+
+    def __init__(self, effort: float) -> None:
+        self.left = effort
+
+    def spend(self, effort: float) -> None:
+        self.left -= effort
+        if self.left < 0:
+            raise TooLargeError
+
+
+class _Narrowed(TileGame):
+    def __init__(
+        self, game: DuelGame, style: Style, allowance: Allowance, rewritings: Sequence[Rewriting] = ()
+    ) -> None:
+        longest_push = max([1, *(len(rule.push) for rule in game.automaton.rules)])
+        super().__init__(game, style.overhang + longest_push, rewritings)
+        self._style, self._allowance = style, allowance
+
+    def strategy(self) -> Strategy:
+        self._allowance.spend(_PER_GAME)
+        return solve(self, budget=self._allowance.left)
+
+    def challenges(self, control: Control, top: Tile) -> Sequence[Challenge]:
+        challenges = super().challenges(control, top)
+        self._allowance.spend(_PER_POSITION + _PER_ANSWER * sum(map(len, challenges)))
+        if control[0] >= BELOW or is_solo(control[1]):
+            return challenges
+        return [self._likeliest(answers) if len(answers) > 1 else answers for answers in challenges]
+
+    def _likeliest(self, answers: Challenge) -> Challenge:
+        ranked = sorted((_distance(answer[0]), number) for number, answer in enumerate(answers))
+        return [answers[number] for _, number in ranked[: 1 if ranked[0][0] == 0 else self._style.answers]]
+
+    def round(self, inner: duels.Control, her_top: int, his_top: int) -> Sequence[duels.Challenge]:
+        challenges = super().round(inner, her_top, his_top)
+        if not self._style.copies or not is_level(inner) or her_top != his_top:
+            return challenges
+        return [c[:1] if c and _copies_a_letter(c[0]) else c for c in challenges]
+
+    def overflow(self, control: Control, top: Tile) -> Sequence[Challenge]:
+        return super().overflow(control, top) if self._style.forgets else ATTACKER_WINS
+
+
+class _Generous(_Narrowed):
+    """She wins when the overhang grows too long. Nothing is forgotten, so a win of his is real."""
+
+    def __init__(self, game: DuelGame, overhang: int, allowance: Allowance) -> None:
+        super().__init__(game, Style(overhang, answers=None, copies=False), allowance)
+
+    def overflow(self, control: Control, top: Tile) -> Sequence[Challenge]:
+        return []
+
+
+def _copies_a_letter(step: duels.Step) -> bool:
+    return is_level(step.control) and is_between_letters(step.control) and step.hers == step.his
+
+
+def common_start(first: Piece, second: Piece) -> int:
+    return next(
+        (n for n, (x, y) in enumerate(zip(first, second, strict=False)) if x != y),
+        min(len(first), len(second)),
+    )
+
+
+def _distance(step: Step) -> int:
+    """How far apart the two runs are after the step, as far as the top tile shows. At 0 they are one."""
+    (_, inner, hers, his), write = step
+    if write:
+        hers, his = write[-1][0] + hers, write[-1][1] + his
+    apart = len(hers) + len(his) - 2 * common_start(hers, his)
+    return 2 * apart + 3 * (not is_level(inner)) + (not write or not write[-1][2])
+
+
+def tiling(
+    game: DuelGame, style: Style, rewritings: Sequence[Rewriting], allowance: Allowance
+) -> Tiling | None:
+    tiled = _Narrowed(game, style, allowance, rewritings)
+    strategy = tiled.strategy()
+    return Tiling(tiled.overhang, tuple(rewritings), strategy) if isinstance(strategy, Defence) else None
+
+
+def is_lost(game: DuelGame, overhang: int, allowance: Allowance) -> bool:
+    """Whether he is seen to win the whole game."""
+    with suppress(TooLargeError):
+        return isinstance(_Generous(game, overhang, allowance).strategy(), Attack)
+    return False
+
+
+def differences(game: DuelGame, allowance: Allowance) -> set[tuple[int, Piece, Piece]]:
+    """Breadth first, the tops of the two stacks where both runs are in one state between two letters."""
+    tiled = _Narrowed(game, Style(3, answers=2), allowance)
+    queue: list[tuple[Control, tuple[Tile, ...]]] = [(tiled.start, (tiled.bottom,))]
+    seen = set(queue)
+    found: set[tuple[int, Piece, Piece]] = set()
+    with suppress(TooLargeError):
+        for control, stack in queue:
+            _, inner, hers, his = control
+            if is_level(inner) and is_between_letters(inner):
+                below = [tuple(x for tile in stack[-2:] for x in tile[:2][side]) for side in (0, 1)]
+                found.add((inner[1], below[0] + hers, below[1] + his))
+            for answers in tiled.challenges(control, stack[-1]):
+                for after, write in (step for answer in answers for step in answer):
+                    if (key := (after, (higher := stack[:-1] + write)[-3:])) not in seen:
+                        seen.add(key)
+                        queue.append((after, higher))
+    return found
