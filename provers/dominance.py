@@ -4,6 +4,9 @@ One invariant may rely on her avoiding some configurations. Several may differ i
 single choices makes an `unknown` useful.
 """
 
+from hdpda.runtime.progress import report
+from hdpda.automata.runs.summaries import reachable_modes
+from hdpda.automata.classes import connected_states
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
@@ -49,12 +52,22 @@ class Dominance(Prover):
     def annotate(self, known: CheckAnswer) -> CheckAnswer:
         if self._singles is None:
             return known
-        still_open = rest_of(self._parts)
         statuses = (
-            status_of(self.task.automaton, place, rules, harmless=not still_open.holds(place))
+            status_of(self.task.automaton, place, rules, harmless=self._is_harmless(place))
             for place, rules in self._choices.items()
         )
         return replace(known, choices=tuple(statuses))
+
+    def _is_harmless(self, place: Place) -> bool:
+        """Its invariant holds the stacks that options build, and ε-moves that push without end build more."""
+        return not rest_of(self._parts).holds(place) and place[0] not in self._past_endless_pushes
+
+    @cached_property
+    def _past_endless_pushes(self) -> set[int]:
+        options, automaton = self._options, self.task.automaton
+        modes = reachable_modes(automaton)
+        endless = {q for q, top in modes for a in options.letters(q, top) if not options.menu(q, top, a).complete}
+        return connected_states(replace(automaton, initial=tuple(endless)))
 
     @cached_property
     def _choices(self) -> dict[Place, list[int]]:
@@ -102,6 +115,7 @@ class Dominance(Prover):
 
     def _proved(self, parts: list[Part]) -> CheckAnswer:
         answer = self.task.proved(METHOD, document_of(parts))
+        report(answer)
         return replace(answer, resolver_conditions=tuple(advice(self._options, parts, self._choices)))
 
 

@@ -8,8 +8,8 @@ Let her have a set of positions that she can stay in. Then none of her options l
 any prefix of an accepted word her configuration accepts the rest, and it is final if the rest is empty. Her
 options come to an end before each letter, since each pops or reads. That is a resolver.
 
-The choices can be shared out among several games. In each, she makes only those in its *focus*, and he makes
-the others, so its set holds whatever the other games make her do.
+The choices can be shared out among several games, each choice to one. In a game she makes only those in its
+*focus*, and he makes the others, so its set holds whatever the other games make her do.
 """
 
 from collections.abc import Collection, Sequence

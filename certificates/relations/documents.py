@@ -48,6 +48,7 @@ def parts_of(document: Document) -> list[Part]:
     parts = []
     for row in rows:
         places: set[Place] = {(state, letter) for state, letter in map(numbers, typed(row["choices"], list))}
+        require(all(map(rest_of(parts).holds, places)), "choices: two parts claim the same one")
         parts.append(Part(Focus(places, inverted=False), invariant_from_json(row)))
     return [*parts, Part(rest_of(parts), invariant_from_json(last))]
 

@@ -23,19 +23,21 @@ from hdpda.engines.games.defence import read_defence
 from hdpda.engines.games.frames import Frames
 
 
-def solve(game: Game, first_turn: int = 256, budget: float = math.inf) -> Strategy:
+def solve(game: Game, first_turn: int = 256, budget: float = math.inf, breadth: float = 1) -> Strategy:
     """The winner's strategy. It is not checked here: see `certificates.games`.
 
-    Raises `TooLargeError` rather than build or win many more gates than `budget`.
+    Raises `TooLargeError` rather than build or win many more gates than `budget`. A low `breadth` trusts
+    the defender's first answers, and explores little else.
     """
-    with without_cycle_collection(), closing(Solver(game, first_turn)) as solver:
+    with without_cycle_collection(), closing(Solver(game, first_turn, breadth)) as solver:
         return solver.strategy(budget)
 
 
 class Solver:
     """`solve` in instalments: what was explored under one budget is kept for the next."""
 
-    def __init__(self, game: Game, first_turn: int = 256) -> None:
+    def __init__(self, game: Game, first_turn: int = 256, breadth: float = 1) -> None:
+        self._breadth = breadth
         self._circuit = Circuit(game)
         self._first_turn = first_turn
         self._frontier = [self._circuit.root]
@@ -53,7 +55,7 @@ class Solver:
         while len(circuit.parents) <= budget:
             turn = max(self._first_turn, len(circuit.rounds))
             _follow_first_answers(circuit, self._frontier, turn, budget)
-            _widen(circuit, turn, budget)
+            _widen(circuit, int(turn * self._breadth), budget)
             allowed = min(budget, self._patience * len(circuit.parents)) if circuit.unexpanded else budget
             with closing(Frames(circuit, allowed)) as frames:
                 try:

@@ -17,6 +17,7 @@ from hdpda.certificates.games.strategies import Attack, Defence, Strategy
 from hdpda.certificates.relations.tiles import Tiling
 from hdpda.engines.games.solve import solve
 
+_BREADTH = 0.2  # her first answers are mostly right
 _PER_GAME, _PER_POSITION, _PER_ANSWER = 200, 3, 1  # effort
 
 
@@ -49,18 +50,26 @@ class _Narrowed(TileGame):
 
     def strategy(self) -> Strategy:
         self._allowance.spend(_PER_GAME)
-        return solve(self, budget=self._allowance.left)
+        return solve(self, budget=self._allowance.left, breadth=_BREADTH)
 
     def challenges(self, control: Control, top: Tile) -> Sequence[Challenge]:
         challenges = super().challenges(control, top)
         self._allowance.spend(_PER_POSITION + _PER_ANSWER * sum(map(len, challenges)))
         if control[0] >= BELOW or is_solo(control[1]):
             return challenges
-        return [self._likeliest(answers) if len(answers) > 1 else answers for answers in challenges]
+        return [self._likeliest(answers, control[1][1], top[0] + control[2]) if len(answers) > 1 else answers for answers in challenges]
 
-    def _likeliest(self, answers: Challenge) -> Challenge:
+    def _likeliest(self, answers: Challenge, state: int, hers: Piece) -> Challenge:
+        """Doing nothing is always among them."""
         ranked = sorted((_distance(answer[0]), number) for number, answer in enumerate(answers))
-        return [answers[number] for _, number in ranked[: 1 if ranked[0][0] == 0 else self._style.answers]]
+        if ranked[0][0] == 0:
+            return [answers[ranked[0][1]]]
+        kept = [answers[number] for _, number in ranked[: self._style.answers]]
+        for answer in answers:
+            (_, inner, overhang, _), write = answer[0]
+            if (inner[1], (write[-1][0] if write else ()) + overhang) == (state, hers) and answer not in kept:
+                kept.append(answer)
+        return kept
 
     def round(self, inner: duels.Control, her_top: int, his_top: int) -> Sequence[duels.Challenge]:
         challenges = super().round(inner, her_top, his_top)

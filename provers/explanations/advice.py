@@ -1,13 +1,13 @@
 """What a resolver does, in words. Each line is exact for the stacks that the resolver meets."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
 from itertools import groupby, pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from hdpda.automata.duels.dominance import CHOSEN, OPENING, Place, is_choice, menu_at
 from hdpda.automata.duels.options import Option, Options
 from hdpda.automata.model import BOTTOM, EPSILON
-from hdpda.automata.runs.ropes import EMPTY, items
+from hdpda.automata.runs.ropes import EMPTY, items, length
 from hdpda.certificates.relations.documents import Part
 from hdpda.certificates.relations.invariant import Invariant
 from hdpda.engines.guides.guide import route_between
@@ -17,6 +17,7 @@ from hdpda.provers.explanations.conditions import region_text
 if TYPE_CHECKING:
     from hdpda.certificates.relations.counters import Counting
 
+_LONGEST_ROUTE = 40  # moves that are told one by one
 _MOST_LABELS = 3_000
 _HIGHEST_THRESHOLD = 32
 _MODULI = (2, 3, 4, 5, 6)
@@ -44,7 +45,8 @@ class _Scene(NamedTuple):
             return f"start in {target}"
         if automaton.origins:
             letter = self.place[1] if option.reads else EPSILON
-            moves = items(route_between(automaton, self.place[0], [top], letter, *option[1:3]) or EMPTY)
+            route = route_between(automaton, self.place[0], [top], letter, *option[1:3]) or EMPTY
+            moves = items(route if length(route) <= _LONGEST_ROUTE else EMPTY)
             origins = (automaton.origin_of(move.rule) for move in moves if automaton.line_of(move.rule))
             if steps := [origin for origin, _ in groupby(origins) if origin]:
                 return " and ".join(steps)
@@ -56,6 +58,12 @@ class _Scene(NamedTuple):
         pushed = " ".join(token_of(automaton.symbols[symbol]) for symbol in option.write[keeps:])
         stack = ", ".join(["pop"] * (not keeps) + [f"push {pushed}"] * bool(pushed)) or "leave the stack"
         return f"{stack} and go to {target}"
+
+    def is_forced_elsewhere(self, tops: Collection[int]) -> bool:
+        """Whether under some other top there is a move, and no choice."""
+        others = [top for top in range(BOTTOM, len(self.options.automaton.symbols)) if top not in tops]
+        menus = (menu_at(self.options, self.place, top) for top in others)
+        return self.place != OPENING and any(menu.options and not is_choice(self.options, menu) for menu in menus)
 
     def top_text(self, top: int) -> str:
         return "on the empty stack" if top == BOTTOM else f"with {self.name(top)} on top"
@@ -84,7 +92,7 @@ def _by_tops(scene: _Scene, cases: Iterable[tuple[int, str]]) -> str:
     tops: dict[str, dict[int, None]] = {}
     for top, text in sorted(cases):
         tops.setdefault(text, {})[top] = None
-    if len(tops) == 1:
+    if len(tops) == 1 and not scene.is_forced_elsewhere(*tops.values()):
         return next(iter(tops))
     return "; ".join(f"{' or '.join(map(scene.top_text, these))}, {text}" for text, these in tops.items())
 
