@@ -4,28 +4,31 @@ One invariant may rely on her avoiding some configurations. Several may differ i
 single choices makes an `unknown` useful.
 """
 
-from hdpda.runtime.progress import report
-from hdpda.automata.runs.summaries import reachable_modes
-from hdpda.automata.classes import connected_states
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 
+from hdpda.automata.classes import connected_states
 from hdpda.automata.duels.dominance import DominanceGame, Focus, Place
 from hdpda.automata.duels.options import Options
+from hdpda.automata.duels.outlook import OutlookOptions
 from hdpda.automata.errors import TooLargeError
+from hdpda.automata.model import EPSILON
+from hdpda.automata.runs.summaries import reachable_modes
 from hdpda.certificates.documents import checking
-from hdpda.certificates.relations.documents import Part, document_of, rest_of
+from hdpda.certificates.relations.documents import OUTLOOKS, Part, document_of, rest_of
 from hdpda.engines.relations.search import FINDERS, InvariantSearch
 from hdpda.provers.answer import CheckAnswer
 from hdpda.provers.explanations.advice import advice
 from hdpda.provers.explanations.places import choices_of, status_of
 from hdpda.provers.interface import Prover
 from hdpda.provers.task import Task
+from hdpda.runtime.progress import report
 from hdpda.solvers.sat import SolverGaveUp
 
 METHOD = "dominance"
 
+_BY_OUTLOOK = "take a move that can lead to acceptance; if there are several, the certificate says which"
 _FIRST_SPLIT = 80_000  # the effort from which single choices are tried
 _LEAST_SHARE = 2_500  # of effort, for one choice
 _LAST_EFFORT = 2_000_000  # once he is known to win, when single choices only serve the explanation
@@ -66,7 +69,9 @@ class Dominance(Prover):
     def _past_endless_pushes(self) -> set[int]:
         options, automaton = self._options, self.task.automaton
         modes = reachable_modes(automaton)
-        endless = {q for q, top in modes for a in options.letters(q, top) if not options.menu(q, top, a).complete}
+        endless = {
+            q for q, top in modes for a in options.letters(q, top) if not options.menu(q, top, a).complete
+        }
         return connected_states(replace(automaton, initial=tuple(endless)))
 
     @cached_property
@@ -128,4 +133,31 @@ class BriefDominance(Dominance):
                 effort / 4
             ):
                 return self.task.proved(METHOD, document_of([Part(Focus(), found)]))
+        return None
+
+
+class DominanceWithOutlook(Prover):
+    """Without the moves that cannot lead to acceptance, among which a parser's game would get lost."""
+
+    def __init__(self, task: Task) -> None:
+        super().__init__(task)
+        self._searches: dict[str, InvariantSearch | None] = dict.fromkeys(OUTLOOKS)
+
+    def applies(self) -> bool:
+        return any(rule.letter == EPSILON and rule.pop for rule in self.task.automaton.rules)
+
+    def work(self, effort: float) -> CheckAnswer | None:
+        for outlook, search in list(self._searches.items()):
+            with suppress(TooLargeError):
+                if search is None:
+                    options = OutlookOptions(self.task.automaton, outlook == OUTLOOKS[1], effort)
+                    search = InvariantSearch(DominanceGame(options, Focus()), list(FINDERS)[:1])
+                    self._searches[outlook] = search
+                if found := search.work(effort):
+                    document = document_of([Part(Focus(), found)], outlook=outlook)
+                    return self.task.proved(METHOD, document, resolver_conditions=(_BY_OUTLOOK,))
+                del self._searches[outlook]
+            effort /= 2
+        if self._searches:
+            raise TooLargeError
         return None

@@ -29,9 +29,14 @@ PROVERS = (
     "credit:Credit",
     "flat.prover:Flatness",
     "dominance:Dominance",
+    "dominance:DominanceWithOutlook",
 )
 # These must not slow down a refutation.
-_FOR_A_SIDE_QUESTION = [n.replace(":Dominance", ":BriefDominance") for n in PROVERS if n != "credit:Credit"]
+_FOR_A_SIDE_QUESTION = (
+    *PROVERS[: PROVERS.index("credit:Credit")],
+    "flat.prover:Flatness",
+    "dominance:BriefDominance",
+)
 
 _FIRST_EFFORT = 20_000
 _BRIEF_EFFORT = 80_000  # for the provers once a given depth is cleared, and for side questions

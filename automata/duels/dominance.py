@@ -58,7 +58,7 @@ def is_choice(options: Options, menu: Menu) -> bool:
 
 def objection(hers: Option, his: Option, letter: int) -> Challenge:
     owes = not hers.reads and hers.target != NOWHERE
-    return [Step(duel(hers.target, owes, his.target, his.debt, letter), hers.write, his.write)]
+    return [Step(duel(hers.target, owes, his.target, not his.reads, letter), hers.write, his.write)]
 
 
 def objections_to_trailing(options: Options, hers: Option) -> list[Challenge]:
@@ -95,9 +95,7 @@ class DominanceGame(DuelGame):
 
     def _object(self, place: Place, top: int, number: int) -> list[Challenge]:
         menu, letter = menu_at(self.options, place, top), place[1]
-        rivals: Sequence[Option] = (
-            menu.options if place == OPENING else self.options.all_runs(place[0], top, letter)
-        )
+        rivals = menu.options if place == OPENING else self.options.all_runs(place[0], top, letter)
         if not 0 <= number < len(menu.options):
             return [objection(Option(True, NOWHERE, (top,)), his, letter) for his in rivals]
         hers = menu.options[number]

@@ -13,10 +13,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from hdpda.automata.duels.options import END, NOWHERE, RISING, Option, Options
+from hdpda.automata.duels.options import END, NOWHERE, Option, Options
 from hdpda.automata.model import EPSILON, Automaton
 
-# A control in a duel is (turn, her state, her debt, his state, his debt, letter). Certificates
+# A control in a duel is (turn, her state, she owes the letter, his state, he owes it, letter). Certificates
 # store these numbers. Solo controls start with a higher one.
 HIS_TURN, HER_TURN = 0, 1
 NO_LETTER = -1  # when neither owes one
@@ -33,7 +33,7 @@ class Step(NamedTuple):
 Challenge = Sequence[Step]
 
 
-def duel(hers: int, she_owes: bool, his: int, he_owes: int, letter: int, turn: int = HIS_TURN) -> Control:
+def duel(hers: int, she_owes: bool, his: int, he_owes: bool, letter: int, turn: int = HIS_TURN) -> Control:
     if she_owes and not he_owes:  # he may not name the next letter yet
         turn = HER_TURN
     return turn, hers, int(she_owes), his, int(he_owes), letter if she_owes or he_owes else NO_LETTER
@@ -97,12 +97,12 @@ class DuelGame(ABC):
     def _duel_round(self, control: Control, her_top: int, his_top: int) -> Sequence[Challenge]:
         turn, hers, she_owes, his, he_owes, letter = control
         if turn == HER_TURN:
-            idle = Option(not he_owes, his, (his_top,), he_owes == RISING)
+            idle = Option(not he_owes, his, (his_top,))
             return self._answers(hers, bool(she_owes), her_top, idle, letter)
         return [
             challenge
             for named in ([letter] if he_owes else self.options.letters(his, his_top))
-            for shown in self.options.all_runs(his, his_top, named, rising=he_owes == RISING)
+            for shown in self.options.all_runs(his, his_top, named)
             for challenge in self._answers(hers, bool(she_owes) or not he_owes, her_top, shown, named)
         ]
 
@@ -116,15 +116,17 @@ class DuelGame(ABC):
             return [[]]
 
         def step(target: int, still_owes: bool, write: tuple[int, ...], turn: int = HIS_TURN) -> Step:
-            return Step(duel(target, still_owes, shown.target, shown.debt, letter, turn), write, shown.write)
+            return Step(
+                duel(target, still_owes, shown.target, not shown.reads, letter, turn), write, shown.write
+            )
 
         if not shown.reads and hers != NOWHERE:  # while he makes ε-moves, so may she
             silent = self.automaton.moves(hers, top).get(EPSILON, ())
             options += (Option(False, m.target, m.write) for m in silent if m.target in self.options.live)
-        options.sort(key=lambda o: (o[:3] != shown[:3], o.reads != shown.reads, o.target != shown.target))
+        options.sort(key=lambda o: (o != shown, o.reads != shown.reads, o.target != shown.target))
         steps = [
             step(target, owes and not reads, write, HIS_TURN if reads or write else HER_TURN)
-            for reads, target, write, _ in options
+            for reads, target, write in options
         ]
         if not (owes and shown.reads):
             waits_after = sum(option.write == shown.write and not option.reads for option in options[:1])

@@ -17,9 +17,6 @@ from hdpda.automata.runs.summaries import GOAL, epsilon_summaries, word_summarie
 END = -2  # as a letter: the word is over. A final state reads it
 NOWHERE = -1  # as a state: after END, or once a run is stuck. It accepts nothing
 
-# What a run still has to do in this round. RISING is a letter, to be read without a pop.
-NOTHING, A_LETTER, RISING = range(3)
-
 _MOST_DETOURS = 1_000  # sequences of ε-moves that are spelt out for one menu
 _MOST_TURNS = 2  # round a loop of ε-moves that pushes
 
@@ -28,11 +25,6 @@ class Option(NamedTuple):
     reads: bool
     target: int
     write: tuple[int, ...]
-    rises: bool = False  # a step of ε-moves, after which no ε-move pops what is there now
-
-    @property
-    def debt(self) -> int:
-        return NOTHING if self.reads else RISING if self.rises else A_LETTER
 
 
 class Menu(NamedTuple):
@@ -44,6 +36,8 @@ class Menu(NamedTuple):
 
 class Options:
     """Certificates cite options by their place in a menu, so the order must stay."""
+
+    suits_any_stack = True  # or only those that runs build
 
     def __init__(self, automaton: Automaton) -> None:
         self.automaton = automaton
@@ -72,25 +66,23 @@ class Options:
         )
         return [move for move in moves if self._may_accept(move)]
 
-    def all_runs(self, state: int, top: int, letter: int, *, rising: bool = False) -> list[Option]:
+    def all_runs(self, state: int, top: int, letter: int) -> tuple[Option, ...]:
         """Finitely many steps, of which every accepting run that reads the letter next takes one."""
-        options, complete = self.menu(state, top, letter)
-        steps = [option for option in options if option.reads and complete]
-        if not complete:
-            steps += (move for move in self.single_moves(state, top, letter) if move.reads)
-            steps += (
-                Option(False, target, write, rises=True)
-                for target, write in self._steps_without_pop(state, top)
-                if letter in self._letters_before_a_pop(target, write[-1])
-            )
-        return steps if rising else steps + [option for option in options if not option.reads]
+        menu = self.menu(state, top, letter)
+        return menu.options if menu.complete else tuple(self.single_moves(state, top, letter))
 
     def letters(self, state: int, top: int) -> list[int]:
         """Those that may come next, END first."""
         letters = set(self._letters_before_a_pop(state, top))
         for end in self._silent.of(state, top):
-            letters |= {END} if end is GOAL else self.ahead(end)
+            letters.update(
+                [END] if end is GOAL else (a for a in self.ahead(end) if self.may_read_after_pop(end, top, a))
+            )
         return sorted(letters)
+
+    def may_read_after_pop(self, state: int, top: int, letter: int) -> bool:
+        """False only if no accepting run reads the letter next, once this top is popped into this state."""
+        return letter in self.ahead(state)
 
     def ahead(self, state: int) -> frozenset[int]:
         """The letters that ε-moves may lead to, END among them, the stack ignored."""
@@ -106,6 +98,10 @@ class Options:
                         queue.append(target)
             self._ahead[state] = frozenset(letters)
         return self._ahead[state]
+
+    def plain_symbol(self, symbol: int) -> int:
+        """The same in the user's automaton."""
+        return symbol
 
     def is_blind(self, state: int) -> bool:
         """Whether no accepting run from here looks at the stack, so that any stack is as good as another."""
@@ -137,7 +133,11 @@ class Options:
         ends = self._silent.of(state, top)
         if letter == END and GOAL in ends:
             return Menu((Option(True, NOWHERE, (top,)),), True)
-        pops = [Option(False, end, ()) for end in sorted(ends.keys() - {GOAL}) if letter in self.ahead(end)]
+        pops = [
+            Option(False, end, ())
+            for end in sorted(ends.keys() - {GOAL})
+            if self.may_read_after_pop(end, top, letter)
+        ]
         reads: dict[Option, None] = {}
         complete = True
         queue: list[tuple[int, tuple[int, ...], tuple[tuple[int, int], ...]]] = [(state, (top,), ())]

@@ -6,10 +6,9 @@ places, or hold the same in other codes. When the overhang grows too long, she l
 and from then on he says what it holds. So her win here is a win in the duel.
 
 *Rewritings* keep the overhang short: "in these states, `better` accepts all that `worse` does, anywhere in
-the stack". She may weaken her stack by them. She may strengthen his where that leaves his run alone until the
-next letter: between two letters, or below his top while he is rising. In return he may challenge any of them,
-between any two stacks, and then she may not weaken before a letter has been read. So a rewriting is only ever
-used for shorter words than it is challenged for.
+the stack". She may weaken her stack by them after any step. She may strengthen his only between two letters,
+since that replaces his run by another. In return he may challenge any of them, between any two stacks, and
+then none applies until a letter has been read. So each is used only for shorter words than it is proved for.
 
 No step that is not a round of the duel can be repeated for ever, as each shortens the overhang or a stack.
 """
@@ -19,7 +18,6 @@ from typing import NamedTuple
 
 from hdpda.automata.duels import duel as duels
 from hdpda.automata.duels.duel import NO_LETTER, DuelGame, duel, is_between_letters, is_level, is_solo
-from hdpda.automata.duels.options import RISING
 from hdpda.automata.games.rules import Challenge, Game, Step
 from hdpda.automata.model import BOTTOM
 
@@ -28,8 +26,8 @@ FORGOTTEN = -2  # as a stack symbol: any stack. Like BOTTOM, it hides what the t
 # A control is (phase, the duel's control or a rewriting's number, her overhang, his overhang).
 # Certificates store these numbers.
 PLAY, FIRST = 0, 1  # rounds of the duel; FIRST from a challenged rewriting until a letter has been read
-REWRITE, TIDY = 2, 3  # she may apply rewritings, and then goes on with PLAY or with FIRST
-BELOW, ABOVE = 4, 5  # he builds the stacks round a rewriting
+REWRITE = 2  # she may apply rewritings
+BELOW, ABOVE = 3, 4  # he builds the stacks round a rewriting
 
 Piece = tuple[int, ...]
 Tile = tuple[Piece, Piece, int]  # hers, his, and whether the two stacks are equal below it
@@ -69,11 +67,11 @@ class TileGame(Game):
             return [[(_laid(control, top),)]]
         if len(her_overhang + his_overhang) > self.overhang:
             return self.overflow(control, top)
-        if phase in (REWRITE, TIDY):
+        if phase == REWRITE:
             rewritten = [
-                (self._placed(phase, inner, top, *pair),) for pair in self._rewritten(phase, inner, hers, his)
+                (self._placed(phase, inner, top, *pair),) for pair in self._rewritten(inner, hers, his)
             ]
-            return [[*rewritten, (((FIRST if phase == TIDY else PLAY, *control[1:]), (top,)),)]]
+            return [[*rewritten, (((PLAY, *control[1:]), (top,)),)]]
         if phase >= BELOW:
             return [[list(self._building(phase, inner[0], top, hers, his))]]
         if FORGOTTEN in (hers[-1], his[-1]):
@@ -109,7 +107,7 @@ class TileGame(Game):
         if he_is_blind:
             his = _emptied(top[1], len(hers) > len(top[0]) and not she_is_blind)
         if self.rewritings and not is_solo(step.control):
-            phase = REWRITE if phase == PLAY or is_between_letters(step.control) else TIDY
+            phase = REWRITE if phase == PLAY or is_between_letters(step.control) else FIRST
         return self._placed(phase, step.control, top, hers, his)
 
     def _placed(self, phase: int, inner: duels.Control, top: Tile, hers: Piece, his: Piece) -> Step:
@@ -128,17 +126,12 @@ class TileGame(Game):
         kept = hers[:left], his[:right], top[2]
         return (phase, inner, _visible(hers[left:]), _visible(his[right:])), (kept,)
 
-    def _rewritten(
-        self, phase: int, inner: duels.Control, hers: Piece, his: Piece
-    ) -> Iterator[tuple[Piece, Piece]]:
+    def _rewritten(self, inner: duels.Control, hers: Piece, his: Piece) -> Iterator[tuple[Piece, Piece]]:
         for better, worse, states in self.rewritings:
-            if len(worse) < len(better) and inner[1] in states and phase == REWRITE:
+            if len(worse) < len(better) and inner[1] in states:
                 yield from ((piece, his) for piece in replaced(hers, better, worse))
-            if len(better) < len(worse) and inner[3] in states:
-                if is_between_letters(inner):
-                    yield from ((hers, piece) for piece in replaced(his, worse, better))
-                elif inner[4] == RISING:
-                    yield from ((hers, (*piece, his[-1])) for piece in replaced(his[:-1], worse, better))
+            if len(better) < len(worse) and inner[3] in states and is_between_letters(inner):
+                yield from ((hers, piece) for piece in replaced(his, worse, better))
 
     def _building(self, phase: int, number: int, top: Tile, hers: Piece, his: Piece) -> Iterator[Step]:
         better, worse, states = self.rewritings[number]

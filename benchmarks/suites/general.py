@@ -1,4 +1,7 @@
-"""Proofs of `hd` beyond VPAs: small natural automata, one-counter nets, and DPDAs beside weaker copies."""
+"""Proofs of `hd` beyond VPAs: small natural automata, one-counter nets, and DPDAs beside weaker copies.
+
+The verdicts of the natural automata are model-labelled, with the argument in each first line.
+"""
 
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -19,6 +22,15 @@ def groups() -> list[Group]:
             folder=_NATURAL / "not-hd",
             inputs=("*.pda",),
             expect="not-hd",
+            target=10,
+            timeout=10,
+        ),
+        Group(
+            name="natural",
+            folder=_NATURAL / "hd-with-marker",
+            inputs=("*.pda",),
+            command="check --end-marker",
+            expect="hd",
             target=10,
             timeout=10,
         ),

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from hdpda.automata.combinations.alphabets import over_common_letters
 from hdpda.automata.duels.dominance import DominanceGame, Focus, Place
 from hdpda.automata.duels.options import Options
+from hdpda.automata.duels.outlook import OutlookOptions
 from hdpda.automata.duels.simulation import SimulationGame
 from hdpda.automata.model import Automaton
 from hdpda.certificates.claims import HD
@@ -14,6 +15,7 @@ from hdpda.certificates.documents import Document, certificate, require, typed
 from hdpda.certificates.relations.invariant import Invariant, numbers
 
 KIND = "dominance"
+OUTLOOKS = ("states", "letters")
 FORMS = {"tiles": "tiles:Tiling", "counters": "counters:Counting", "regular": "regular:Synchronous"}
 
 
@@ -37,10 +39,10 @@ def rest_of(parts: Iterable[Part]) -> Focus:
     return Focus(frozenset(place for part in parts for place in part.focus.places), inverted=True)
 
 
-def document_of(parts: Sequence[Part]) -> Document:
+def document_of(parts: Sequence[Part], *, outlook: str | None = None) -> Document:
     """The last part is for all choices that the others leave, so none can be forgotten."""
     rows = [{"choices": [*map(list, sorted(f.places))], **invariant_to_json(i)} for f, i in parts[:-1]]
-    return certificate(KIND, HD, parts=[*rows, invariant_to_json(parts[-1].invariant)])
+    return certificate(KIND, HD, outlook=outlook, parts=[*rows, invariant_to_json(parts[-1].invariant)])
 
 
 def parts_of(document: Document) -> list[Part]:
@@ -53,9 +55,15 @@ def parts_of(document: Document) -> list[Part]:
     return [*parts, Part(rest_of(parts), invariant_from_json(last))]
 
 
+def options_of(automaton: Automaton, document: Document) -> Options:
+    outlook = document["outlook"]
+    require(outlook in (None, *OUTLOOKS), f"outlook: it is none of null, {', '.join(OUTLOOKS)}")
+    return Options(automaton) if outlook is None else OutlookOptions(automaton, outlook == OUTLOOKS[1])
+
+
 def replay(automaton: Automaton, document: Document) -> None:
     require(document["claim"] == HD, f"claim: a certificate of kind `{KIND}` proves only `{HD}`")
-    options = Options(automaton)
+    options = options_of(automaton, document)
     for focus, invariant in parts_of(document):
         invariant.check(DominanceGame(options, focus))
 

@@ -28,11 +28,11 @@ class Tiling(Invariant):
 
     def check(self, game: DuelGame) -> None:
         for better, worse, states in self.rewritings:
+            require(game.options.suits_any_stack, "rewriting: it would falsify the outlooks")
             for symbol in better + worse:
                 reference(symbol, len(game.automaton.symbols), "stack symbol")
             for state in states:
-                onward = game.options.sighted_from(reference(state, len(game.automaton.states), "state"))
-                require(set(onward) <= set(states), "rewriting: runs can leave the states that it is for")
+                reference(state, len(game.automaton.states), "state")
         tiled, frames = TileGame(game, self.overhang, self.rewritings), self.defence.frames
         require(frames and (tiled.start, GROUND) in frames[0].positions, "start: it is not in the set")
         for number, frame in enumerate(frames):

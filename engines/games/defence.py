@@ -1,5 +1,8 @@
 """Follow the defender's best answers through solved frames, and keep only what they reach."""
 
+import math
+
+from hdpda.automata.errors import TooLargeError
 from hdpda.certificates.games.strategies import Defence, SafeFrame
 from hdpda.engines.games.circuit import Link
 from hdpda.engines.games.frames import Frame, Frames
@@ -21,7 +24,7 @@ class _Visit:
         self.callers: list[tuple[_Visit, Link]] = []
 
 
-def read_defence(frames: Frames) -> tuple[Defence, list[int]]:
+def read_defence(frames: Frames, budget: float = math.inf) -> tuple[Defence, list[int]]:
     """Her strategy, and some unexpanded positions that it reaches. It wins if there are none."""
     walk = _Walk(frames)
     places = 0
@@ -29,6 +32,8 @@ def read_defence(frames: Frames) -> tuple[Defence, list[int]]:
         if walk.frontier and places > _PLACES_PER_POSITION * len(frames.circuit.rounds):
             break  # an unfinished strategy can be far larger than the final one
         places += walk.advance(visit)
+        if places > _PLACES_PER_POSITION * budget:  # frames that cost nothing to solve can still be many
+            raise TooLargeError
     for visit in walk.visits.values():
         visit.callers.clear()  # no cycle is left for the collector
     return Defence(tuple(visit.safe for visit in walk.visits.values())), walk.frontier

@@ -66,7 +66,7 @@ class Solver:
                         raise
                     self._patience *= 1.5
                     continue
-                defence, self._frontier = read_defence(frames)
+                defence, self._frontier = read_defence(frames, budget)
             if not self._frontier:
                 return defence
         raise TooLargeError

@@ -7,7 +7,7 @@ from hdpda.automata.duels.dominance import CHOSEN, OPENING, Place, is_choice, me
 from hdpda.automata.duels.options import Option, Options
 from hdpda.automata.model import BOTTOM, EPSILON, Automaton, Move
 from hdpda.certificates.documents import Document
-from hdpda.certificates.relations.documents import parts_of
+from hdpda.certificates.relations.documents import options_of, parts_of
 from hdpda.certificates.relations.invariant import Invariant
 from hdpda.engines.guides.guide import Guide
 
@@ -22,19 +22,22 @@ def chosen(options: Options, invariant: Invariant, place: Place, top: int, label
 
 class DominanceGuide(Guide):
     def __init__(self, automaton: Automaton, proof: Document) -> None:
-        self._options, self._parts = Options(automaton), parts_of(proof)
+        self._options, self._parts = options_of(automaton, proof), parts_of(proof)
+        self._cells = [BOTTOM]  # the stack in the symbols of `_options`
         self._labels: list[list[Hashable]] = [[part.invariant.ground for part in self._parts]]  # of each cell
         opening = self._chosen(OPENING, BOTTOM)
         super().__init__(automaton, None if opening is None else opening.target)
 
     def moves(self, state: int, letter: int) -> Iterator[Move]:
-        while option := self._chosen((state, letter), self.stack[-1]):
-            reads, state, write, _ = option
+        while option := self._chosen((state, letter), self._cells[-1]):
+            reads, state, write = option
+            self._cells[-1:] = write
             del self._labels[max(1, len(self._labels) - 1) :]
             for symbol in write[write[:1] == (BOTTOM,) :]:
                 below = zip(self._parts, self._labels[-1], strict=True)
                 self._labels.append([part.invariant.label(label, symbol) for part, label in below])
-            yield from self.route(self.stack[-1:], letter if reads else EPSILON, state, write)
+            plain = [*map(self._options.plain_symbol, write)]
+            yield from self.route(self.stack[-1:], letter if reads else EPSILON, state, plain)
 
     def _chosen(self, place: Place, top: int) -> Option | None:
         number = next(n for n, part in enumerate(self._parts) if part.focus.holds(place))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from hdpda.automata.duels import duel as duels
 from hdpda.automata.duels.duel import DuelGame, is_between_letters, is_level, is_solo
-from hdpda.automata.duels.tiles import BELOW, Control, Piece, Rewriting, Tile, TileGame
+from hdpda.automata.duels.tiles import BELOW, REWRITE, Control, Piece, Rewriting, Tile, TileGame
 from hdpda.automata.errors import TooLargeError
 from hdpda.automata.games.rules import ATTACKER_WINS, Challenge, Step
 from hdpda.certificates.games.strategies import Attack, Defence, Strategy
@@ -57,19 +57,21 @@ class _Narrowed(TileGame):
         self._allowance.spend(_PER_POSITION + _PER_ANSWER * sum(map(len, challenges)))
         if control[0] >= BELOW or is_solo(control[1]):
             return challenges
-        return [self._likeliest(answers, control[1][1], top[0] + control[2]) if len(answers) > 1 else answers for answers in challenges]
+        return [
+            self._likeliest(answers, control, top) if len(answers) > 1 else answers for answers in challenges
+        ]
 
-    def _likeliest(self, answers: Challenge, state: int, hers: Piece) -> Challenge:
+    def _likeliest(self, answers: Challenge, control: Control, top: Tile) -> Challenge:
         """Doing nothing is always among them."""
-        ranked = sorted((_distance(answer[0]), number) for number, answer in enumerate(answers))
+        hers, inner = top[0] + control[2], control[1]
+        ranked = sorted((_distance(step), number) for number, (step,) in enumerate(answers))
         if ranked[0][0] == 0:
             return [answers[ranked[0][1]]]
+        if self._style.answers and control[0] == REWRITE:  # the last answer rewrites nothing
+            ranked = [entry for entry in ranked if entry[0] <= _distance(answers[-1][0])]
         kept = [answers[number] for _, number in ranked[: self._style.answers]]
-        for answer in answers:
-            (_, inner, overhang, _), write = answer[0]
-            if (inner[1], (write[-1][0] if write else ()) + overhang) == (state, hers) and answer not in kept:
-                kept.append(answer)
-        return kept
+        idle = (a for a in answers if (a[0][0][1][1], _her_piece(a[0])) == (inner[1], hers))
+        return kept + [answer for answer in idle if answer not in kept]
 
     def round(self, inner: duels.Control, her_top: int, his_top: int) -> Sequence[duels.Challenge]:
         challenges = super().round(inner, her_top, his_top)
@@ -102,13 +104,21 @@ def common_start(first: Piece, second: Piece) -> int:
     )
 
 
+def _her_piece(step: Step) -> Piece:
+    (_, _, overhang, _), write = step
+    piece: Piece = write[-1][0] + overhang if write else overhang
+    return piece
+
+
 def _distance(step: Step) -> int:
     """How far apart the two runs are after the step, as far as the top tile shows. At 0 they are one."""
     (_, inner, hers, his), write = step
     if write:
         hers, his = write[-1][0] + hers, write[-1][1] + his
-    apart = len(hers) + len(his) - 2 * common_start(hers, his)
-    return 2 * apart + 3 * (not is_level(inner)) + (not write or not write[-1][2])
+    start = common_start(hers, his)
+    end = common_start(hers[start:][::-1], his[start:][::-1])
+    apart = len(hers) + len(his) - 2 * (start + end)
+    return 2 * apart + (hers[-1:] != his[-1:]) + 3 * (not is_level(inner)) + (not write or not write[-1][2])
 
 
 def tiling(

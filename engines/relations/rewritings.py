@@ -15,7 +15,8 @@ from hdpda.engines.relations.narrowed import Allowance, Style, common_start, dif
 _MOST_CANDIDATES = 400
 _SHARES = 3  # into which the effort for candidates is cut
 _LOOK = 6_000  # effort
-_STYLES = (Style(1, answers=2), Style(3))
+_FOR_A_RULE = Style(1, answers=4, copies=False)
+_STYLES = (Style(2, answers=2), Style(3))
 
 
 class _Bare(DuelGame):
@@ -53,7 +54,7 @@ class RewritingFinder(Finder):
         while self._candidates and effort > 0:
             rule, allowance = self._candidates.pop(0), Allowance(share)
             try:
-                if not self._is_known(rule) and tiling(self._bare, _STYLES[0], [rule], allowance):
+                if not self._is_known(rule) and tiling(self._bare, _FOR_A_RULE, [rule], allowance):
                     self._proved.append(rule)
             except TooLargeError:
                 waiting.append(rule)

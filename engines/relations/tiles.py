@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from hdpda.automata.duels.duel import DuelGame
+from hdpda.automata.errors import TooLargeError
 from hdpda.certificates.relations.tiles import Tiling
 from hdpda.engines.relations.finder import Finder, GameLost
 from hdpda.engines.relations.narrowed import (
@@ -12,28 +13,38 @@ from hdpda.engines.relations.narrowed import (
     tiling,
 )
 
+_AT_ONCE = 2  # styles that may run out of effort in one turn
+
 
 class TileFinder(Finder):
     """Each style gets half the effort of the one before, which was likelier to win."""
 
-    styles: Sequence[Style] = (Style(1, answers=2), Style(3), Style(7), Style(15))
+    styles: Sequence[Style] = (Style(2, answers=2), Style(3, answers=2), Style(7), Style(15))
 
     def __init__(self, game: DuelGame) -> None:
         super().__init__(game)
-        self._lost = len(self.styles) if game.has_memory else 0
+        self._open = [] if game.has_memory else list(self.styles)
 
     def work(self, effort: float) -> Tiling | None:
-        for style in self.styles[self._lost :]:
-            share = effort / 2**self._lost
-            if found := tiling(self.game, style, (), Allowance(share)):
-                return found
-            self._lost += 1
+        unfinished = 0
+        for style in list(self._open):
+            share = effort / 2 ** self.styles.index(style)
+            try:
+                if found := tiling(self.game, style, (), Allowance(share)):
+                    return found
+            except TooLargeError:
+                if (unfinished := unfinished + 1) == _AT_ONCE:
+                    break
+                continue
+            self._open.remove(style)
             if (
                 style.copies
                 and not style.forgets
                 and is_lost(self.game, style.overhang, Allowance(share / 2))
             ):
                 raise GameLost
+        if self._open:
+            raise TooLargeError
         return None
 
 

@@ -45,7 +45,7 @@ class _Scene(NamedTuple):
             return f"start in {target}"
         if automaton.origins:
             letter = self.place[1] if option.reads else EPSILON
-            route = route_between(automaton, self.place[0], [top], letter, *option[1:3]) or EMPTY
+            route = route_between(automaton, self.place[0], [top], letter, *option[1:]) or EMPTY
             moves = items(route if length(route) <= _LONGEST_ROUTE else EMPTY)
             origins = (automaton.origin_of(move.rule) for move in moves if automaton.line_of(move.rule))
             if steps := [origin for origin, _ in groupby(origins) if origin]:
@@ -63,7 +63,9 @@ class _Scene(NamedTuple):
         """Whether under some other top there is a move, and no choice."""
         others = [top for top in range(BOTTOM, len(self.options.automaton.symbols)) if top not in tops]
         menus = (menu_at(self.options, self.place, top) for top in others)
-        return self.place != OPENING and any(menu.options and not is_choice(self.options, menu) for menu in menus)
+        return self.place != OPENING and any(
+            menu.options and not is_choice(self.options, menu) for menu in menus
+        )
 
     def top_text(self, top: int) -> str:
         return "on the empty stack" if top == BOTTOM else f"with {self.name(top)} on top"
