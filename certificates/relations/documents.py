@@ -47,7 +47,7 @@ def document_of(parts: Sequence[Part], *, outlook: str | None = None) -> Documen
 
 def parts_of(document: Document) -> list[Part]:
     *rows, last = typed(document["parts"], list)
-    parts = []
+    parts: list[Part] = []
     for row in rows:
         places: set[Place] = {(state, letter) for state, letter in map(numbers, typed(row["choices"], list))}
         require(all(map(rest_of(parts).holds, places)), "choices: two parts claim the same one")

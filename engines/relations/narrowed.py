@@ -118,7 +118,10 @@ def _distance(step: Step) -> int:
     start = common_start(hers, his)
     end = common_start(hers[start:][::-1], his[start:][::-1])
     apart = len(hers) + len(his) - 2 * (start + end)
-    return 2 * apart + (hers[-1:] != his[-1:]) + 3 * (not is_level(inner)) + (not write or not write[-1][2])
+    distance: int = (
+        2 * apart + (hers[-1:] != his[-1:]) + 3 * (not is_level(inner)) + (not write or not write[-1][2])
+    )
+    return distance
 
 
 def tiling(
