@@ -11,12 +11,10 @@ from functools import cached_property
 from hdpda.automata.classes import connected_states
 from hdpda.automata.duels.dominance import DominanceGame, Focus, Place
 from hdpda.automata.duels.options import Options
-from hdpda.automata.duels.outlook import OutlookOptions
 from hdpda.automata.errors import TooLargeError
-from hdpda.automata.model import EPSILON
 from hdpda.automata.runs.summaries import reachable_modes
 from hdpda.certificates.documents import checking
-from hdpda.certificates.relations.documents import OUTLOOKS, Part, document_of, rest_of
+from hdpda.certificates.relations.documents import KIND, Part, document_of, rest_of
 from hdpda.engines.relations.search import FINDERS, InvariantSearch
 from hdpda.provers.answer import CheckAnswer
 from hdpda.provers.explanations.advice import advice
@@ -26,10 +24,8 @@ from hdpda.provers.task import Task
 from hdpda.runtime.progress import report
 from hdpda.solvers.sat import SolverGaveUp
 
-METHOD = "dominance"
-
-_BY_OUTLOOK = "take a move that can lead to acceptance; if there are several, the certificate says which"
 _FIRST_SPLIT = 80_000  # the effort from which single choices are tried
+_EFFORT_PER_RULE = 200  # for listing the choices
 _LEAST_SHARE = 2_500  # of effort, for one choice
 _LAST_EFFORT = 2_000_000  # once he is known to win, when single choices only serve the explanation
 
@@ -88,6 +84,8 @@ class Dominance(Prover):
                     return self._proved([Part(Focus(), found)])
                 self._is_lost, self._whole = self._whole.is_lost, None
         if self._singles is None:
+            if effort < _EFFORT_PER_RULE * len(self.task.automaton.rules):
+                raise TooLargeError
             self._singles = dict.fromkeys(self._choices if len(self._choices) > 1 else ())
         if (
             effort >= _FIRST_SPLIT
@@ -119,7 +117,7 @@ class Dominance(Prover):
         return len(self._parts) > known
 
     def _proved(self, parts: list[Part]) -> CheckAnswer:
-        answer = self.task.proved(METHOD, document_of(parts))
+        answer = self.task.proved(KIND, document_of(parts))
         report(answer)
         return replace(answer, resolver_conditions=tuple(advice(self._options, parts, self._choices)))
 
@@ -132,32 +130,5 @@ class BriefDominance(Dominance):
             if found := InvariantSearch(DominanceGame(self._options, Focus()), list(FINDERS)[:1]).work(
                 effort / 4
             ):
-                return self.task.proved(METHOD, document_of([Part(Focus(), found)]))
-        return None
-
-
-class DominanceWithOutlook(Prover):
-    """Without the moves that cannot lead to acceptance, among which a parser's game would get lost."""
-
-    def __init__(self, task: Task) -> None:
-        super().__init__(task)
-        self._searches: dict[str, InvariantSearch | None] = dict.fromkeys(OUTLOOKS)
-
-    def applies(self) -> bool:
-        return any(rule.letter == EPSILON and rule.pop for rule in self.task.automaton.rules)
-
-    def work(self, effort: float) -> CheckAnswer | None:
-        for outlook, search in list(self._searches.items()):
-            with suppress(TooLargeError):
-                if search is None:
-                    options = OutlookOptions(self.task.automaton, outlook == OUTLOOKS[1], effort)
-                    search = InvariantSearch(DominanceGame(options, Focus()), list(FINDERS)[:1])
-                    self._searches[outlook] = search
-                if found := search.work(effort):
-                    document = document_of([Part(Focus(), found)], outlook=outlook)
-                    return self.task.proved(METHOD, document, resolver_conditions=(_BY_OUTLOOK,))
-                del self._searches[outlook]
-            effort /= 2
-        if self._searches:
-            raise TooLargeError
+                return self.task.proved(KIND, document_of([Part(Focus(), found)]))
         return None

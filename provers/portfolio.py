@@ -28,8 +28,8 @@ PROVERS = (
     "regular:LanguageWithoutTheStack",
     "credit:Credit",
     "flat.prover:Flatness",
+    "outlook:DominanceWithOutlook",
     "dominance:Dominance",
-    "dominance:DominanceWithOutlook",
 )
 # These must not slow down a refutation.
 _FOR_A_SIDE_QUESTION = (

@@ -30,6 +30,7 @@ class OutlookOptions(Options):
     def __init__(self, original: Automaton, letters: bool, budget: float = math.inf) -> None:
         """Without `letters`, an outlook tells only which states accept anything, so that there are fewer."""
         self.original, self._has_letters, self._budget = original, letters, budget
+        self.drops_a_move = False
         self._plain = Options(original)
         self._runs = Summaries(self._edges_towards, lambda c: c[1] in (None, END) and c[0] in original.final)
         self._outlooks = Table([(0,) * len(original.states)])  # number 0 lies below the bottom
@@ -62,6 +63,8 @@ class OutlookOptions(Options):
                 if self._outlooks.keys[outlook][move.target]:
                     write = tuple(BOTTOM if key[0] == BOTTOM else self._builder.symbol(key) for key in keys)
                     yield rule_of_move(state, letter, top, move.target, write)
+                else:
+                    self.drops_a_move = True
 
     def _part_needed(self, outlook: int, top: int) -> int:
         """Runs above this top see only the states that they can pop it into."""

@@ -11,6 +11,7 @@ from hdpda.engines.relations.finder import Finder
 from hdpda.solvers.sat import sat_solver
 
 _MOST_STATES = 10
+_MOST_SYMBOLS = 10  # the DFA reads pairs of them
 _CONFLICTS = 2_000
 _PER_CONFLICT = 3  # effort
 
@@ -21,7 +22,7 @@ class RegularFinder(Finder):
     def __init__(self, game: DuelGame) -> None:
         super().__init__(game)
         self._positions: list[Position] = []  # those whose rounds the formula has; they serve every size
-        self._begin(_MOST_STATES + 1 if game.has_memory else 1)
+        self._begin(_MOST_STATES + 1 if game.has_memory or len(game.automaton.symbols) > _MOST_SYMBOLS else 1)
 
     def work(self, effort: float) -> Synchronous | None:
         while self._encoding.states <= _MOST_STATES:

@@ -1,9 +1,10 @@
 """What a resolver does, in words. Each line is exact for the stacks that the resolver meets."""
 
-from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from itertools import groupby, pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
+from hdpda.automata.builder import Table
 from hdpda.automata.duels.dominance import CHOSEN, OPENING, Place, is_choice, menu_at
 from hdpda.automata.duels.options import Option, Options
 from hdpda.automata.model import BOTTOM, EPSILON
@@ -18,10 +19,16 @@ if TYPE_CHECKING:
     from hdpda.certificates.relations.counters import Counting
 
 _LONGEST_ROUTE = 40  # moves that are told one by one
-_MOST_LABELS = 3_000
+_MOST_LABELS = 500
 _HIGHEST_THRESHOLD = 32
 _MODULI = (2, 3, 4, 5, 6)
 _MOST_SYMBOLS = 12  # that are tried as the one to count
+
+
+class _Node(NamedTuple):
+    top: int
+    action: str | None  # None where she has no choice
+    above: list[int]  # by symbol
 
 
 class _Scene(NamedTuple):
@@ -123,14 +130,14 @@ def _by_counts(scene: _Scene) -> str:
 
 def _by_labels(scene: _Scene) -> str:
     """Try the top, and then counts of one symbol, until one of them decides what she does."""
-    seen = _actions(scene, lambda count, symbol: 0)
-    if seen is None:
+    if (graph := _stack_graph(scene)) is None:
         return "choose by the whole stack"
-    cases = {(top, action) for top, _, action in seen}
+    cases = {(node.top, node.action) for node in graph if node.action}
     if len({top for top, _ in cases}) == len(cases):
         return _by_tops(scene, cases) if cases else ""
     for counted in range(min(_MOST_SYMBOLS, len(scene.options.automaton.symbols))):
-        if text := _by_threshold(scene, counted) or _by_remainder(scene, counted):
+        name = scene.name(counted)
+        if text := _by_threshold(graph, counted, name) or _by_remainder(graph, counted, name):
             return text
     return _by_the_stack(action for _, action in cases)
 
@@ -139,39 +146,43 @@ def _by_the_stack(actions: Iterable[str]) -> str:
     return f"by what the whole stack holds, either {', or '.join(sorted(set(actions)))}"
 
 
-def _by_threshold(scene: _Scene, counted: int) -> str | None:
-    seen = _actions(scene, lambda count, symbol: min(count + (symbol == counted), _HIGHEST_THRESHOLD))
-    cases = sorted({(count, action) for _, count, action in seen or ()})
+def _by_threshold(graph: list[_Node], counted: int, name: str) -> str | None:
+    cases = _by_count(graph, counted, lambda count: min(count + 1, _HIGHEST_THRESHOLD))
     changes = [after for before, after in pairwise(cases) if before[1] != after[1]]
-    if len(changes) != 1 or len(dict(cases)) < len(cases):
+    if len(changes) != 1:
         return None
-    (least, action), name = changes[0], scene.name(counted)
+    least, action = changes[0]
     enough = f"there are at least {least} {name}" if least > 1 else f"the stack holds some {name}"
     return f"{action} when {enough}, else {cases[0][1]}"
 
 
-def _by_remainder(scene: _Scene, counted: int) -> str | None:
+def _by_remainder(graph: list[_Node], counted: int, name: str) -> str | None:
     for modulus in _MODULI:
-        seen = _actions(scene, lambda count, symbol: (count + (symbol == counted)) % modulus)  # noqa: B023
-        cases = sorted({(rest, action) for _, rest, action in seen or ()})
-        if cases and len(dict(cases)) == len(cases):
-            return "; ".join(
-                f"{action} when #{scene.name(counted)} % {modulus} = {rest}" for rest, action in cases
-            )
+        if cases := _by_count(graph, counted, [*range(1, modulus), 0].__getitem__):
+            return "; ".join(f"{action} when #{name} % {modulus} = {rest}" for rest, action in cases)
     return None
 
 
-def _actions(scene: _Scene, step: Callable[[int, int], int]) -> set[tuple[int, int, str]] | None:
-    """Over all stacks: the top, the count that `step` keeps, and what she does. None if too many."""
-    invariant = scene.invariant
-    queue: list[tuple[int, int, Hashable]] = [(BOTTOM, 0, invariant.ground)]
-    seen, actions = set(queue), set()
-    for top, count, label in queue:
-        actions |= {(top, count, scene.action(top, option)) for option in scene.picks(top, label)[:1]}
-        for symbol in range(len(scene.options.automaton.symbols)):
-            if (after := (symbol, step(count, symbol), invariant.label(label, symbol))) not in seen:
-                seen.add(after)
-                queue.append(after)
-        if len(queue) > _MOST_LABELS:
+def _stack_graph(scene: _Scene) -> list[_Node] | None:
+    """All stacks, as a DFA from the empty one. None if it is too large."""
+    invariant, nodes = scene.invariant, []
+    number = Table([(BOTTOM, invariant.ground)])
+    for top, label in number.keys:
+        if len(number) > _MOST_LABELS:
             return None
-    return actions
+        above = [number((x, invariant.label(label, x))) for x in range(len(scene.options.automaton.symbols))]
+        nodes.append(_Node(top, next((scene.action(top, o) for o in scene.picks(top, label)), None), above))
+    return nodes
+
+
+def _by_count(graph: list[_Node], counted: int, plus_one: Callable[[int], int]) -> list[tuple[int, str]]:
+    """What she does at each value of a count of one symbol. Empty if the count does not decide that."""
+    queue, seen = [(0, 0)], {(0, 0)}
+    actions: dict[int, str] = {}
+    for node, count in queue:
+        if (action := graph[node].action) and actions.setdefault(count, action) != action:
+            return []
+        fresh = {(to, plus_one(count) if x == counted else count) for x, to in enumerate(graph[node].above)}
+        queue += fresh - seen
+        seen |= fresh
+    return sorted(actions.items())

@@ -21,7 +21,8 @@ from hdpda.automata.runs.membership import accepting_run
 from hdpda.benchmarks.random_automata import random_pda
 from hdpda.certificates.relations.documents import OUTLOOKS, Part, document_of, rest_of
 from hdpda.engines.relations.search import FINDERS
-from hdpda.provers.dominance import Dominance, DominanceWithOutlook
+from hdpda.provers.dominance import Dominance
+from hdpda.provers.outlook import DominanceWithOutlook
 from hdpda.provers.task import Task
 from hdpda.solvers.smt import Session
 
