@@ -76,6 +76,7 @@ class Automaton(Displayable):
     lines: tuple[int | None, ...] = field(default=(), compare=False)  # where each rule was read
     included_from: str | None = field(default=None, compare=False)  # the file of those lines, if another
     origins: tuple[str, ...] = field(default=(), compare=False)  # each rule in its author's terms, if other
+    wildcard: str | None = field(default=None, compare=False)  # in a pattern, the letter for all others
     warnings: tuple[str, ...] = field(default=(), compare=False)
     # Builds a finite automaton said to have the same language. `check` verifies this before relying on it.
     hint: Callable[[], "Automaton"] | None = field(default=None, compare=False)

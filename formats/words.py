@@ -22,10 +22,14 @@ def read_word(text: str, automaton: Automaton) -> NamedWord:
         readings[0] = tuple(text)
     if text.startswith("[") and text.endswith("]") and "[" not in known and "]" not in known:
         readings.append(tuple(_letter(token, automaton) for token in _TOKEN.findall(text[1:-1])))
+    if " " in known and all(len(name) == 1 for name in known) and '"' not in text:
+        readings.append(tuple(text))  # the blanks are letters too
     if text in known:
         readings.append((text,))
     if text.lower() in ("ε", "eps"):
         readings.append(())
+    if automaton.wildcard:  # it stands for any one character
+        readings = [word for word in readings if all(len(name) == 1 for name in word)] or readings
     return min(readings, key=lambda word: len({name for name in word if name not in known}))
 
 

@@ -84,7 +84,7 @@ def _work(
         automaton, other = sharing_minterms(automaton, other)
     # The result's warnings are about the result: those of the operands belong to their files.
     given = [
-        replace(a, warnings=()) if isinstance(a, Automaton) else a
+        replace(a, warnings=(), wildcard=None) if isinstance(a, Automaton) else a
         for a in (automaton, other)
         if a is not None
     ]

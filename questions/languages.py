@@ -7,6 +7,7 @@ from functools import partial
 from typing import NamedTuple
 
 from hdpda.automata.model import Automaton, NamedWord
+from hdpda.automata.notations.wildcards import covering
 from hdpda.automata.runs.ropes import EMPTY, PRINTABLE_LENGTH, CompressedWord, Rope, compress, items
 from hdpda.automata.runs.ropes import length as length_of
 from hdpda.certificates.documents import certificate, checking
@@ -167,7 +168,7 @@ def _ask(
     if answer.holds is None or not certify:
         return answer
     evidence = [known[side].evidence() if refuted in (None, side) else None for side in known]
-    other = {} if second is None else {"other": automaton_to_json(second)}
+    other = {} if second is None else {"other": automaton_to_json(covering(second, first.letters))}
     claim = question if answer.holds else f"not-{question}"
     return replace(answer, certificate=certificate("inclusion", claim, **other, inclusions=evidence))
 

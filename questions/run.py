@@ -8,6 +8,7 @@ from functools import partial
 from hdpda.automata.builder import with_end_marker
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import Automaton, Word
+from hdpda.automata.notations.wildcards import covering
 from hdpda.automata.runs.ropes import length
 from hdpda.automata.strategies.resolvers import Resolver
 from hdpda.engines.guides.playing import play_of
@@ -53,7 +54,10 @@ def run(
     if resolver is not None:
         _check_owner(resolver, automaton)
     names = read_word(word, automaton) if isinstance(word, str) else tuple(word)
-    job = partial(_run, automaton, names, resolve, resolver, end_marker)
+    wider = covering(automaton, (name for name in names if len(name) == 1 or not isinstance(word, str)))
+    if resolver is not None and wider is not automaton:
+        raise InputError(f"the resolver lacks a letter of the word; write `{automaton.wildcard}` for it")
+    job = partial(_run, wider, names, resolve, resolver, end_marker)
     return answer_within(RunAnswer, job, timeout, max_memory)
 
 

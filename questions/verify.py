@@ -8,6 +8,7 @@ from typing import Any
 
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import Automaton
+from hdpda.automata.notations.wildcards import covering
 from hdpda.certificates.documents import (
     FORMAT,
     VERSION,
@@ -86,7 +87,8 @@ def _verify(subject: Automaton | str, given: Document | FilePath, language: Auto
     try:
         replay(subject, document, AIDS)
         if language is not None and "other" in document and kind == "inclusion":
-            if not _is_shown_to_be(language, document["other"]):
+            assert isinstance(subject, Automaton)
+            if not _is_shown_to_be(covering(language, subject.letters), document["other"]):
                 return answer(
                     reason="B is not the automaton in the certificate, and may have another language"
                 )

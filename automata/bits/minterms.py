@@ -11,6 +11,7 @@ from dataclasses import replace
 from hdpda.automata.bits.diagrams import FALSE, Diagrams, variables_of
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import EPSILON, Automaton
+from hdpda.automata.notations.wildcards import covering
 
 PREFIX = "bits:"
 MAX_COPIES = 10_000_000
@@ -37,7 +38,8 @@ def sharing_minterms(first: Automaton, second: Automaton) -> tuple[Automaton, Au
 
 
 def split_along(automaton: Automaton, others: Sequence[str]) -> Automaton:
-    """With its letters split, so that each lies inside or outside each of the others."""
+    """With its letters split, so that each lies inside or outside each of the others. So is a wildcard."""
+    automaton = covering(automaton, others)
     own = _formulas(automaton.letters)
     formulas = own | _formulas(others)
     if not own or len(formulas) == len(own):

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from hdpda.automata.errors import InputError
+from hdpda.automata.errors import InputError, located
 from hdpda.automata.model import Automaton
 from hdpda.formats.automata.reading import (
     FINAL_STATE,
@@ -23,6 +23,8 @@ from hdpda.formats.tokens import shorten, token_of
 PATTERN = "re:"  # before a regular expression, in place of a path
 
 _MOST_NAMES = 50  # in a message
+# hdpda 0.1 read these under any other suffix, and `-o` writes `.pda` under one that has no writer.
+_FIRST_FORMATS = ("pda", "ats", "jff")
 
 
 def format_of(path: FilePath) -> str | None:
@@ -61,11 +63,10 @@ def _read(text: str, format: str | None, reading: Reading) -> list[Automaton]:
         return _accepting(format, text, reading)
     except InputError as error:
         actual = _marked_format(text)
-        if actual in (None, format):
-            raise
-        if actual == "pda":  # which is what `-o` writes under a suffix that it has no writer for
+        if format not in _FIRST_FORMATS:
             with suppress(InputError):
-                return _accepting(actual, text, reading)
+                return _accepting(actual if actual in _FIRST_FORMATS else "pda", text, reading)
+        if actual in (None, format, "pda"):
             raise
         raise InputError(f"this looks like .{actual}, not .{format}; rename the file", line=1) from error
 
@@ -114,7 +115,11 @@ def pattern_automaton(argument: str, reading: Reading) -> Automaton:
 
 
 def named(automata: list[Automaton], name: str | None, file: str | None) -> list[Automaton]:
-    """Those with this name, or all if there is none."""
+    """Those with this name. Without one, a script's own; what it includes counts only if it has none."""
+    own = [automaton for automaton in automata if automaton.included_from is None]
+    if name is None and 0 < len(own) < len(automata):
+        note = located(f"--name picks an included automaton; {_names(automata[len(own) :])}", file, None)
+        return [replace(own[0], warnings=(*own[0].warnings, note)), *own[1:]]
     chosen = [automaton for automaton in automata if name in (None, automaton.name)]
     if not chosen:
         raise InputError(f"no automaton is called `{name}`; {_names(automata)}", file)
@@ -122,9 +127,7 @@ def named(automata: list[Automaton], name: str | None, file: str | None) -> list
 
 
 def only(automata: list[Automaton], file: str | None) -> Automaton:
-    """What a script includes counts only if it defines nothing itself."""
-    own = [automaton for automaton in automata if automaton.included_from is None]
-    if len(own or automata) > 1:
+    if len(automata) > 1:
         raise InputError(
             f"the file holds several automata, so pick one with --name; {_names(automata)}", file
         )
@@ -171,7 +174,10 @@ def load_all(
     >>> len(hdpda.load_all("examples/palindromes.pda"))
     1
     """
-    reading = Reading(None, accept, parser, labels)
+    return named(_in_file(path, Reading(None, accept, parser, labels)), None, os.fspath(path))
+
+
+def _in_file(path: FilePath, reading: Reading) -> list[Automaton]:
     if isinstance(path, str) and is_pattern(path):
         return [pattern_automaton(path, reading)]
     return read_automata(read_bytes(path), os.fspath(path), format_of(path), reading)
@@ -196,7 +202,7 @@ def load(
     ('fill', 'done', 'drain')
     """
     file = os.fspath(path)
-    return only(named(load_all(path, accept=accept, parser=parser, labels=labels), name, file), file)
+    return only(named(_in_file(path, Reading(None, accept, parser, labels)), name, file), file)
 
 
 def written(automaton: Automaton, format: str) -> tuple[str, list[str]]:

@@ -24,6 +24,7 @@ from hdpda.formats.tokens import as_it_looks, shorten
 
 MAX_LENGTH = 100_000
 MAX_NESTING = 100
+WILDCARD = "⍰"  # or the next character that the pattern does not name
 
 _PIECE = re.compile(r"\\N\{[^}]*+\}|\\.|\[\^?+\]?+(?:\\.|[^\]\\])*+\]?|\(\?#[^)]*+\)|.", re.DOTALL)
 _REFUSED = {
@@ -41,6 +42,7 @@ _SLIPS = {
     r"(?<!\\) \||\| ": "a blank is a letter, also beside `|`",
     r"\[\[:\w+:\]": "Python has no classes like `[:alpha:]`; write ranges, like `[a-z]`",
 }
+_PRINTABLE = string.printable[:95] + "\n"  # not the other controls, which some formats cannot spell
 _CATEGORIES = {"DIGIT": string.digits, "SPACE": string.whitespace, "WORD": string.printable[:62] + "_"}
 
 
@@ -74,9 +76,10 @@ def read_pattern(pattern: str, file: str | None) -> Automaton:
     tree = _parsed("".join({"|": "|()", "ε": "()"}.get(piece, piece) for piece in pieces))
     reader = _Reader(tree)
     expression = reader.sequence(tree, tree.state.flags, first=True, last=True)
-    automaton = position_automaton(expression, (), MAX_RULES)
+    automaton = position_automaton(expression, reader.everything if reader.wildcard else (), MAX_RULES)
     notes = [*reader.notes, *(note for mark, note in _SLIPS.items() if re.search(mark, pattern))]
-    return replace(automaton, warnings=as_warnings(((note, None) for note in notes), file))
+    slips = ((note, None) for note in notes)
+    return replace(automaton, wildcard=reader.wildcard, warnings=as_warnings(slips, file))
 
 
 def _parsed(pattern: str) -> Any:
@@ -100,7 +103,11 @@ class _Reader:
         self._named: dict[str, None] = {}
         self._spelt_out = 0
         self._collect(tree)
-        self._everything = list(dict.fromkeys((*self._named, *string.printable)))
+        other_cases = (other for name in self._named if len(other := name.swapcase()) == 1)
+        known = dict.fromkeys((*self._named, *_PRINTABLE, *other_cases))
+        unnamed = (name for name in map(chr, range(ord(WILDCARD), 0x110000)) if name not in known)
+        self.everything = [*known, next(unnamed)]  # the limit on classes leaves one
+        self.wildcard: str | None = None  # once a class holds it
 
     def _collect(self, tree: Any) -> None:
         """The characters that the pattern names."""
@@ -110,6 +117,8 @@ class _Reader:
             kind = getattr(node[0], "name", None) if isinstance(node, tuple) and len(node) == 2 else None
             if kind in ("LITERAL", "NOT_LITERAL", "RANGE"):
                 self._named.update(dict.fromkeys(self._members([node])))
+            elif kind == "CATEGORY":
+                self._named.update(dict.fromkeys(_CATEGORIES[node[1].name.rpartition("_")[2]]))
             elif isinstance(node, tuple | list) or hasattr(node, "data"):
                 pending += reversed(list(node))
 
@@ -177,10 +186,13 @@ class _Reader:
         return names
 
     def _all_but(self, names: str) -> str:
-        self.notes.append("`.` and complements range over printable ASCII and the pattern's own characters")
-        self._spend(len(self._everything))
+        self.wildcard = self.everything[-1]
+        self.notes.append(
+            f"the letter `{self.wildcard}` stands for all others, beyond printable ASCII and those named"
+        )
+        self._spend(len(self.everything))
         excluded = set(names)
-        return "".join(name for name in self._everything if name not in excluded)
+        return "".join(name for name in self.everything if name not in excluded)
 
     def _spend(self, letters: int) -> None:
         self._spelt_out += letters

@@ -81,16 +81,25 @@ def main(tmp_path):
 
 
 def test_includes_come_once_each_and_after_the_scripts_own(main):
-    automata = hdpda.load_all(main)
+    automata = read_automata(main.read_bytes(), str(main))
     assert [each.name for each in automata] == ["own", "a", "own'"]
     assert [each.included_from for each in automata[:2]] == [None, str(main.parent / "lib" / "a.ats")]
     assert automata[1].warnings[-1].startswith(f"{automata[1].included_from}: `a` is included")
-    (warning,) = hdpda.load(main).warnings
-    assert warning.startswith(f"{main}:3: it includes") and "gone.ats" in warning
+    missing, included = hdpda.load(main).warnings
+    assert missing.startswith(f"{main}:3: it includes") and "gone.ats" in missing
+    assert included.endswith("it has a, own'") and hdpda.load(main, name="a").name == "a"
+
+
+def test_a_script_stands_for_its_own_automata_as_released(main):
+    assert [each.name for each in hdpda.load_all(main)] == ["own"]
+    assert cli_json("check", str(main))[1]["name"] == "own"
+    (main.parent / "lib" / "b.ats").write_text(finite(transitions="(p a q)"))
+    assert "b.ats:3: the state `q`" in hdpda.load(main).warnings[0]
 
 
 def test_an_error_has_the_included_files_place(main):
     (main.parent / "lib" / "b.ats").write_text(finite(transitions="(p a q)"))
+    main.write_text('parseAutomata("lib/a.ats");')
     with pytest.raises(hdpda.InputError, match="state `q`") as caught:
         hdpda.load(main)
     assert (caught.value.file, caught.value.line) == (str(main.parent / "lib" / "b.ats"), 3)
@@ -124,7 +133,7 @@ def test_standard_input_includes_from_the_working_directory(main):
 
 
 def test_includes_travel_with_a_job(main):
-    expected, sent = hdpda.load_all(main), pickle.dumps(with_content(Source(str(main))))
+    expected, sent = [hdpda.load(main, name="own'")], pickle.dumps(with_content(Source(str(main), "own'")))
     for path in list(main.parent.rglob("*.ats")):
         path.unlink()
     (main.parent / "gone.ats").write_text(finite("only_on_the_worker"))

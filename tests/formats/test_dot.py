@@ -120,3 +120,42 @@ def test_refusals(text, line, cause, capfd):
     with pytest.raises(hdpda.InputError, match=cause) as refusal:
         hdpda.parse(text)
     assert (refusal.value.line, capfd.readouterr().err) == (line, "")
+
+
+def drawn(statements, kind="digraph"):
+    return hdpda.parse(f"{kind} {{ __start0 -> p; q [shape=DoubleCircle];\n{statements}\n}}")
+
+
+@pytest.mark.parametrize(
+    "statements",
+    [
+        'charset="unheard-of"; p -> q [label="é"]',
+        'charset=latin1; p -> q [label="é"]',
+        'p -> q [label="&eacute;"]; q -> p [style=invis]',
+        'p -> "%1" [label="ε"]; "%1" -> q [label="é"]',
+        'p -> q [label="é"] # an open " and {',
+    ],
+)
+def test_labels_are_read_as_drawn(statements):
+    automaton = drawn(statements)
+    assert automaton.letters == ("é",) and accepts(automaton, "é")
+
+
+@pytest.mark.parametrize(
+    ("statements", "kind", "cause"),
+    [
+        ("p -> q [label=a]; p -> q [label=b]", "strict digraph", "merges"),
+        ("p -> q [key=1, label=a]; p -> q [key=1, label=b]", "digraph", "merges"),
+        ("q -> p [label=a, dir=back]", "digraph", "dir=back"),
+        ("p -> " * 30_000 + "q [label=a]", "digraph", "Graphviz says"),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_no_edge_is_lost_in_silence(statements, kind, cause):
+    with pytest.raises(hdpda.InputError, match=f"line 2: .*{cause}"):
+        drawn(statements, kind)
+
+
+def test_stack_moves_in_other_spellings():
+    assert accepts(drawn('p -> p [label="ε / push(X)"]; p -> q [label="a / pop(X)"]'), "a")
+    assert "is one letter" in drawn('p -> q [label="a, Z / AZ"]').warnings[0]

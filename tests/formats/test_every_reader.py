@@ -110,3 +110,11 @@ def test_a_suffix_that_misleads():
     text = hdpda.dumps(hdpda.catalogue("B_2"))
     for format in ("dot", "cfg", "mata"):  # `-o` has written .pda text under these
         assert hdpda.parse(text, format=format) == hdpda.parse(text)
+
+
+@pytest.mark.parametrize("format", ["pda", "ats", "jff"])
+@pytest.mark.parametrize("suffix", ["dot", "cfg", "mata", "re", "txt"])
+def test_the_released_formats_still_open_under_any_other_suffix(format, suffix, tmp_path):
+    text = hdpda.dumps(hdpda.load("re:ab"), format=format)
+    (path := tmp_path / f"file.{suffix}").write_text(text)
+    assert hdpda.load(path) == hdpda.parse(text)

@@ -151,3 +151,8 @@ def test_public_jflap_grammars():
         assert all(
             accepts(automaton, w) == judge.contains(w) for w in words_up_to(automaton.letters[:4], 3)
         ), path
+
+
+@pytest.mark.parametrize("right", ["S || a | a", "aSb | ∈", "a S | a-z", "a S | a | ... | z"])
+def test_signs_that_may_mean_more_get_a_warning(right):
+    assert len(hdpda.parse(f"S -> {right}").warnings) == 1

@@ -163,3 +163,15 @@ def test_refusals(text, line, cause):
 def test_pairs_from_model_checking(pair):
     smaller, bigger = (hdpda.load(REFERENCE / f"corpus/mata/{pair}-{side}.mata") for side in ("lhs", "rhs"))
     assert hdpda.subset(smaller, bigger).holds is pair.startswith("true")
+
+
+@pytest.mark.parametrize(
+    ("lines", "cause"),
+    [
+        ("%Final q1\nq0 a1 & q1 | a2 & q2", "used as a bit"),
+        ("%Final !(q0 & !q1)\nq0 a1 q1", "no set of states"),
+    ],
+)
+def test_formulas_over_states_are_not_misread(lines, cause):
+    with pytest.raises(hdpda.InputError, match=cause):
+        hdpda.parse(f"@NFA-bits\n%Initial q0\n{lines}")

@@ -106,3 +106,36 @@ def test_on_the_command_line():
 def test_refusals(pattern, cause):
     with pytest.raises(hdpda.InputError, match=cause):
         hdpda.load(f"re:{pattern}")
+
+
+def test_complements_cover_the_letters_of_the_other_side():
+    atoms, verdicts = (
+        [*"aéÉ..", "[^a]", "[^é]", "(?i:[^é])", "(?i:é)", r"[\x00-\xff]", r"[^\x00-\x7f]"],
+        set(),
+    )
+    for seed in range(30):
+        rng = Random(seed)
+        patterns = ["|".join(rng.sample(atoms, 2)) for _ in "12"]
+        one, other = (set(filter(re.compile(each).fullmatch, "abéÉß\n\0語")) for each in patterns)
+        first, second = (hdpda.load(f"re:{each}") for each in patterns)
+        answer = hdpda.subset(first, second, timeout=0)
+        assert answer.holds == (one <= other), patterns
+        assert hdpda.verify(first, answer.certificate, language=second, timeout=0).holds, patterns
+        assert {name for name in "abéÉß\n\0語" if hdpda.run(first, [name], timeout=0).holds} == one
+        verdicts.add(answer.verdict)
+    assert verdicts == {"yes", "no"}
+
+
+def test_no_verdict_depends_on_the_letters_that_are_spelt_out():
+    anything, accents = hdpda.load("re:.*"), hdpda.load("re:é*")
+    assert hdpda.subset(hdpda.parse("S -> id S | eps"), anything, timeout=0).holds
+    assert hdpda.equal(hdpda.build("intersect", anything, accents, timeout=0), accents, timeout=0).holds
+    for format in ("pda", "ats"):
+        assert hdpda.equal(hdpda.parse(hdpda.dumps(anything, format=format)), anything, timeout=0).holds
+    assert not hdpda.run(hdpda.load(r"re:\S"), ["\v"], timeout=0).holds
+    assert hdpda.check(hdpda.load(r"re:[^\x00-\x7f]a|[^\x00-\x7f]b"), timeout=0).verdict == "not-hd"
+    assert hdpda.universal(hdpda.load("re:[^a]*"), timeout=0).word == ("a",)
+    assert hdpda.run(anything, "déjà vu", timeout=0).holds
+    automaton, language = hdpda.load("re:.|ß"), hdpda.load("re:é|.")
+    answer = hdpda.check(automaton, language=language, timeout=0)
+    assert answer.holds and hdpda.verify(automaton, answer.certificate, language=language, timeout=0).holds

@@ -10,7 +10,7 @@ from typing import NoReturn
 from hdpda.automata.builder import distinct_names
 from hdpda.automata.errors import InputError, located
 from hdpda.automata.model import ANY, EPSILON, Automaton, Kind, Rule
-from hdpda.formats.automata.ats.includes import Scripts
+from hdpda.formats.automata.ats.includes import Scripts, Text
 from hdpda.formats.automata.ats.names import Declared, name_in
 from hdpda.formats.automata.ats.script import TUPLES, Fields, Script
 from hdpda.formats.automata.bulk import distinct_rules, no_collection
@@ -36,26 +36,35 @@ def marked(name: str, kind: Kind) -> str:
 def read(text: str, reading: Reading) -> list[Automaton]:
     """The file's own automata come first, so that an include changes none of their names."""
     scripts = Scripts(reading.included)
+    texts = scripts.starting_from(text, reading.file)
     with no_collection():
-        definitions = [
-            (name, fields, script)
-            for script in scripts.starting_from(text, reading.file)
-            for name, fields in Script(script.text, script.file).definitions()
-        ]
-        if not definitions:
-            _refuse(text, reading.file, scripts.missed)
-        names = distinct_names(name for name, _, _ in definitions)  # so that --name can pick each
-        automata = []
-        for name, (_, fields, script) in zip(names, definitions, strict=True):
-            automaton = _Definition(fields, script.file).automaton(name)
-            warnings = (*map(str, scripts.missed[:_MOST_MISSED]), *script.warnings, *automaton.warnings)
-            origin = script.file if script.depth else None
-            if origin:
-                warnings += (
-                    located(f"{shown(name)} is included, so its lines are of this file", origin, None),
-                )
-            automata.append(replace(automaton, warnings=warnings, included_from=origin))
-        return automata
+        automata = _defined_in(next(texts))
+        try:
+            automata += [automaton for script in texts for automaton in _defined_in(script)]
+        except InputError as error:
+            if not automata:
+                raise
+            problem = f"{error.message} (so no included automaton is read)"
+            scripts.missed.insert(0, InputError(problem, error.file, error.line))
+    if not automata:
+        _refuse(text, reading.file, scripts.missed)
+    names = distinct_names(automaton.name or "" for automaton in automata)  # so that --name can pick each
+    missed = tuple(map(str, scripts.missed[:_MOST_MISSED]))
+    return [
+        replace(automaton, name=name, warnings=(*missed, *automaton.warnings))
+        for name, automaton in zip(names, automata, strict=True)
+    ]
+
+
+def _defined_in(script: Text) -> list[Automaton]:
+    automata, origin = [], script.file if script.depth else None
+    for name, fields in list(Script(script.text, script.file).definitions()):
+        automaton = _Definition(fields, script.file).automaton(name)
+        warnings = (*script.warnings, *automaton.warnings)
+        if origin:
+            warnings += (located(f"{shown(name)} is included, so its lines are of this file", origin, None),)
+        automata.append(replace(automaton, warnings=warnings, included_from=origin))
+    return automata
 
 
 def _refuse(text: str, file: str | None, missed: list[InputError]) -> NoReturn:

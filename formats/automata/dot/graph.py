@@ -3,7 +3,7 @@
 import os
 import re
 import tempfile
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import IO, NamedTuple
@@ -15,9 +15,9 @@ from hdpda.formats.tokens import QUOTED, as_it_looks, shorten
 MAX_NESTING = 50
 
 _ATTRIBUTES = ("label", "shape", "style", "peripheries")
-# pygraphviz fails on a node without a name, which people use to point to the initial state.
-_EMPTY_NAME = re.compile(r'(?:[=+]\s*+)?"(?:[^"\\]|\\(?s:.))*+"?|//.*|/\*(?s:.*?)(?:\*/|\Z)')
-_TOKEN = re.compile(rf"//.*|/\*(?s:.*?)(?:\*/|\Z)|(?m:^#.*)|(?s:{QUOTED})|->|[\w.]+|\S")
+_COMMENT = r"(?://|#).*|/\*(?s:.*?)(?:\*/|\Z)"
+_PIECE = re.compile(rf'(?:[=+]\s*+)?"(?:[^"\\]|\\(?s:.))*+"?|{_COMMENT}')
+_TOKEN = re.compile(rf"{_COMMENT}|(?s:{QUOTED})|->|[\w.]+|\S")
 
 
 class Edge(NamedTuple):
@@ -25,27 +25,33 @@ class Edge(NamedTuple):
     target: str
     label: str
     line: int
+    direction: str = ""  # where its arrowheads are drawn
+    style: str = ""
 
 
 class Graph(NamedTuple):
     nodes: dict[str, dict[str, str]]  # with their attributes
     edges: list[Edge]
+    merged: list[int]  # the lines of edges that Graphviz takes for a change to an earlier one
 
 
 def read_graph(text: str) -> Graph:
     import pygraphviz
 
     text = as_it_looks(text).replace("\xa0", " ")
-    text = _EMPTY_NAME.sub(lambda match: '"__start"' if match[0] == '""' else match[0], text)
+    text = _PIECE.sub(_harmless, text)
     lines = _edge_lines(text)
-    with _standard_error() as messages:
+    with tempfile.TemporaryFile() as file, _standard_error() as messages:
+        file.write(text.encode("utf-8", "replace"))
+        file.seek(0)
+        graph = pygraphviz.AGraph()  # given the text at once, it would use the `charset` that this names
         try:
-            graph = pygraphviz.AGraph(string=text)
+            graph.read(file)
         except (TypeError, ValueError):
             graph = None
         messages.seek(0)
         complaint = messages.read(1000).decode("utf-8", "replace").strip()
-    if graph is None or "syntax" in complaint:  # it warns of an ambiguous syntax, and reads on
+    if graph is None or re.search("syntax|Error", complaint):  # it may complain, and return a part
         place = re.search(r" in line (\d+)( of \S+)?", complaint)
         problem = (
             re.sub(r"^\w+: | in line \d+( of \S+)?", "", complaint.partition("\n")[0]) or "there is no graph"
@@ -55,14 +61,28 @@ def read_graph(text: str) -> Graph:
         )
     if not graph.is_directed():
         raise InputError("this graph has no arrows; an automaton is a `digraph`", line=1)
-    edges = []
+    # The text is decoded already, whatever `charset` says. Attributes look that up on their own.
+    pygraphviz.graphviz.agattr(graph.handle, 0, b"charset", b"UTF-8")
+    edges, written = [], {ends: list(found) for ends, found in lines.items()}
     for edge in graph.edges():
         source, target = map(str, edge)
         found = lines.get((source, target)) or deque([1])
         line = found.popleft() if len(found) > 1 else found[0]
-        edges.append(Edge(source, target, edge.attr.get("label") or "", line))
+        label, direction, style = (edge.attr.get(key) or "" for key in ("label", "dir", "style"))
+        edges.append(Edge(source, target, label, line, direction, style))
     nodes = {str(node): {key: node.attr.get(key) or "" for key in _ATTRIBUTES} for node in graph.nodes()}
-    return Graph(nodes, sorted(edges, key=lambda edge: edge.line))
+    kept = Counter((edge.source, edge.target) for edge in edges)
+    merges = graph.is_strict() or any(edge.name for edge in graph.edges())
+    merged = [found[-1] for ends, found in written.items() if merges and 0 < kept[ends] < len(found)]
+    return Graph(nodes, sorted(edges, key=lambda edge: edge.line), merged)
+
+
+def _harmless(piece: re.Match[str]) -> str:
+    """pygraphviz fails on a name that starts with `%`, and on none, which points to the initial state."""
+    text = piece[0]
+    if text.startswith("#"):  # Graphviz may take it for the number of the line
+        return ""
+    return '"__start"' if text == '""' else f'" {text[1:]}' if text.startswith('"%') else text
 
 
 def _edge_lines(text: str) -> dict[tuple[str, str], deque[int]]:

@@ -5,6 +5,7 @@ A `doublecircle` is final, and an arrow from a hidden node marks an initial stat
 pushes its state and letter, and leads to the initial state. Both accept in a final state with an empty stack.
 """
 
+import html
 import re
 from collections.abc import Iterator
 from dataclasses import replace
@@ -27,10 +28,13 @@ _HIDDEN_SHAPES = ("none", "point", "plaintext", "plain")
 def read(text: str, reading: Reading) -> list[Automaton]:
     graph = read_graph(text)
     markers = _markers(graph)
+    if graph.merged:
+        problem = "Graphviz merges this edge with an earlier one; drop `strict`, or the `key` that they share"
+        raise InputError(problem, line=graph.merged[0])
     edges = [
-        edge._replace(label=edge.label.strip() or edge.label)
+        edge._replace(label=_as_drawn(edge.label.strip() or edge.label))
         for edge in graph.edges
-        if edge.source not in markers
+        if edge.source not in markers and (edge.label or "invis" not in edge.style)  # else it is for layout
     ]
     reader = _Reader({node: look for node, look in graph.nodes.items() if node not in markers}, reading)
     if not reader.builder.final:
@@ -42,6 +46,11 @@ def read(text: str, reading: Reading) -> list[Automaton]:
     for edge in edges:
         reader.add(edge)
     return [reader.finish()]
+
+
+def _as_drawn(label: str) -> str:
+    """With `ε` for `&epsilon;`."""
+    return re.sub(r"&#?\w{1,8};", lambda entity: html.unescape(entity[0]), label)
 
 
 def _markers(graph: Graph) -> set[str]:
@@ -85,12 +94,15 @@ class _Reader:
         self._by_label = {look["label"]: node for node, look in nodes.items()}
         for node, look in nodes.items():
             state = self.builder.state(node)
-            if look["shape"].startswith("double") or look["peripheries"] == "2":
+            if look["shape"].lower().startswith("double") or look["peripheries"] in ("2", "3", "4"):
                 self.builder.final.add(state)
 
     def add(self, edge: Edge) -> None:
         builder, line = self.builder, edge.line
         source, target = builder.state(edge.source), builder.state(edge.target)
+        if edge.direction in ("back", "both"):
+            problem = f"with dir={edge.direction}, the picture shows another edge than the text"
+            raise InputError(f"{problem}; write each arrow as `from -> to`", line=line)
         if move := _STACK_MOVE.fullmatch(edge.label):
             symbol = builder.symbol(move[3].strip())
             if move[2] == "push":
@@ -115,9 +127,7 @@ class _Reader:
             )
         else:
             for name in self._names(edge):
-                builder.rule(
-                    source, self._letter(name, Kind.INTERNAL, line) if name else EPSILON, target, line=line
-                )
+                builder.rule(source, self._letter(name or "ε", Kind.INTERNAL, line), target, line=line)
 
     def _names(self, edge: Edge) -> list[str]:
         label = edge.label
@@ -125,6 +135,9 @@ class _Reader:
             raise InputError(
                 'this edge has no letter; add one, like [label="a"] or [label="ε"]', line=edge.line
             )
+        if re.search(r"\S ?(/|->|→) ?\S", label):
+            note = f"`{shorten(label)}` is one letter; stack moves are `a / push(X)` and `b / pop(X)`"
+            self._slips.append((note, edge.line))
         if self._reading.labels == INTENDED:
             return intended_words(label.replace("\\n", ","))
         if label != "ε" and (
@@ -132,9 +145,11 @@ class _Reader:
         ):
             note = f"`{shorten(label)}` is one letter; --labels intended reads lists and the empty word"
             self._slips.append((note, edge.line))
-        return ["" if label == "ε" else label]
+        return [label]
 
     def _letter(self, name: str, kind: Kind, line: int) -> int:
+        if name == "ε" or (self._reading.labels == INTENDED and intended_words(name, lists=False) == [""]):
+            return EPSILON
         if (earlier := self._kinds.setdefault(name, kind)) is not kind:
             problem = f"`{shorten(name)}` is among the {earlier.value}s and the {kind.value}s; keep one kind"
             raise InputError(problem, line=line)

@@ -1,6 +1,7 @@
 """Read a `.cfg` file, or a grammar that `build grammar` wrote."""
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 from hdpda.automata.errors import InputError
@@ -101,6 +102,10 @@ def _alternatives(lines: list[_Line], scanner: Scanner, slips: list[Slip]) -> li
             alternatives[-1] = alternatives[-1]._replace(line=number)
         elif is_open:
             slips.append(("nothing stands before this `|`, which is read as the empty word", number))
+        if any(one[:2] == ("|", False) and other == ("|", False, False) for one, other in pairwise(pieces)):
+            slips.append(
+                ("`||` has the empty word between its bars; for a letter, write it in quotes", number)
+            )
         _extend(alternatives, pieces, number)
     return alternatives
 

@@ -20,6 +20,7 @@ _SHORT_VARIABLE = re.compile(r"[^\W\d_](?:_?[0-9₀-₉]{1,6}|_[a-z])?'{0,3}")
 _LONGEST_SHORT = 8
 _USUAL_LETTERS = frozenset("abcdexyz0123456789")
 _EMPTY = frozenset(("eps", "ε", "λ", "ϵ", "ɛ", "%empty"))
+_SIGNS_FOR_EMPTY = frozenset(("∈", "∊", "є", "€", "∅", "^", "empty"))  # in some books and editors
 
 
 class Alternative(NamedTuple):
@@ -167,13 +168,18 @@ class Symbols:
         """As is `A1`, where `A` is a variable too and `1` a letter."""
         return len(name) > 1 and name[0] in self._short and self._single.issuperset(name[1:])
 
+    def _seems_empty(self, name: str) -> bool:
+        return name in _SIGNS_FOR_EMPTY or (name == "e" and self._compact and self._lone_e)
+
     def _remark(self, name: str, alternative: Alternative) -> None:
         if name in self._variables:
             return
         if name[0].isupper() and (_SHORT_VARIABLE.fullmatch(name) or not name.isupper()):
             self.slips.append((f"`{shorten(name)}` is on no left side, so it is a letter", alternative.line))
-        elif name == "e" and len(alternative.pieces) == 1 and self._compact and self._lone_e:
-            self.slips.append(("`e` is read as a letter; the empty word is `eps`", alternative.line))
+        elif alternative.pieces[0].text == name and len(alternative.pieces) == 1 and self._seems_empty(name):
+            self.slips.append((f"`{name}` is read as a letter; the empty word is `eps`", alternative.line))
+        elif re.fullmatch(r"\[?\w(-|\.\.)\w\]?|\.\.\.|…", name):
+            self.slips.append((f"`{name}` is read as one letter; spell out a range", alternative.line))
         elif name[0] in "#%" and self._is_prose(alternative.pieces[-1]):
             self.slips.append(
                 (f"`{shorten(name)}` is read as a letter; a comment starts with `//`", alternative.line)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 from hdpda.automata.bits.diagrams import Diagrams, variables_of
 from hdpda.automata.bits.minterms import minterm_letters
@@ -76,11 +77,13 @@ def _slips(section: Section) -> Iterator[Slip]:
 
 def _state_set(section: Section, key: str, builder: Builder) -> tuple[bool, list[int]]:
     """Whether the key names the states outside its set, as in `!q1 & !q2`, and the states that it names."""
-    tokens = [token for token in section.values.get(key, ()) if token not in ("(", ")")]
+    typed = section.values.get(key, [])
+    tokens = [token for token in typed if token not in ("(", ")")]
     if tokens in (["\\true"], ["true"], ["\\false"], ["false"]):
         return tokens[0].endswith("true"), []
     shape = "".join(token if token in OPERATORS else "q" for token in tokens)
-    if not re.fullmatch(r"(q(\|?q)*+)?|!q(&!q)*+", shape):
+    negates_a_group = any(pair == ("!", "(") for pair in pairwise(typed)) and len(tokens) > 2
+    if negates_a_group or not re.fullmatch(r"(q(\|?q)*+)?|!q(&!q)*+", shape):
         raise InputError(
             f"%{key} is no set of states; write `q1 q2`, or `!q1 & !q2`", line=section.lines[key]
         )
@@ -117,11 +120,15 @@ def _bit_letters(section: Section, labels: dict[str, int], builder: Builder) -> 
             "%Epsilon is read only in an @NFA-explicit; remove it", line=section.lines["Epsilon"]
         )
     line, sets = section.line, []
+    states = {state for edge in section.edges for state in (edge.source, edge.target)}
+    states.update(section.values.get("Initial", ()), section.values.get("Final", ()))
     try:
         diagrams = Diagrams(variables_of(" ".join(labels)))
         for label, line in labels.items():  # noqa: B007, the line is for the error
             if '"' in label:
                 raise InputError("the name of a bit cannot be quoted; write it like a1")
+            if misplaced := variables_of(label) & states:
+                raise InputError(f"the state `{shorten(min(misplaced))}` is used as a bit; put it last")
             sets.append(diagrams.parse(label.removesuffix("&")))  # `q0 a1 & q1` is `q0 a1 q1`
         line = section.line
         names, inside = minterm_letters(diagrams, sets)
