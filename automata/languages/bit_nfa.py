@@ -49,18 +49,23 @@ def _without_epsilon(nfa: Nfa) -> Nfa:
 
 
 def mask_of(states: Iterable[int]) -> int:
-    return sum({1 << state for state in states})
+    return sum(1 << state for state in set(states))
+
+
+def key_of(mask: int) -> tuple[int, int]:
+    """For sets and dictionaries. Python hashes modulo 2⁶¹ − 1, which leaves single bits only 61 hashes."""
+    return mask.bit_length(), mask
 
 
 class BitProduct:
     """One run of `smaller` beside all runs of `bigger`. They have the same letters, and use no stack."""
 
     def __init__(self, smaller: Automaton, bigger: Automaton, backward: bool) -> None:
-        self.smaller, other = _nfa_of(smaller, backward), _nfa_of(bigger, backward)
-        self.start, self._accepting = mask_of(other.initial), mask_of(other.final)
-        self._final, self._edges = set(self.smaller.final), other.edges
+        self.smaller, self.bigger = _nfa_of(smaller, backward), _nfa_of(bigger, backward)
+        self.start, self._accepting = mask_of(self.bigger.initial), mask_of(self.bigger.final)
+        self._final, self._edges = set(self.smaller.final), self.bigger.edges
         self._rows: dict[int, list[tuple[int, int]]] = {}
-        self._after: dict[int, dict[int, int]] = {}
+        self._after: dict[tuple[int, int], dict[int, int]] = {}
         self.work = 0
 
     def escapes(self, state: int, subset: int) -> bool:
@@ -68,9 +73,9 @@ class BitProduct:
 
     def after(self, subset: int) -> dict[int, int]:
         """For each letter on which some run goes on, the next subset."""
-        after = self._after.get(subset)
+        after = self._after.get(key := key_of(subset))
         if after is None:
-            after = self._after[subset] = {}
+            after = self._after[key] = {}
             for state in members(subset):
                 if (row := self._rows.get(state)) is None:
                     row = self._rows[state] = [(a, mask_of(some)) for a, some in self._edges[state].items()]

@@ -5,6 +5,7 @@ So a map is only guessed, by names or by colour refinement, and then checked. Th
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from hdpda.automata.model import ANY, BOTTOM, Automaton
 
@@ -47,6 +48,7 @@ def maps_into(smaller: Automaton, bigger: Automaton, state: Map, symbols: Map) -
     )
 
 
+@lru_cache(maxsize=2)  # `equal` asks about the same two, both ways
 def _colours(automaton: Automaton) -> tuple[list[int], list[int]]:
     """A hash, for each state and each symbol, of the rules round it. Those of integers never vary."""
     initial = set(automaton.initial)

@@ -6,7 +6,7 @@ from typing import Any
 from hdpda.automata.builder import Table
 from hdpda.automata.classes import kinds_allowing
 from hdpda.automata.constructions.reachable import Place, members
-from hdpda.automata.languages.bit_nfa import mask_of
+from hdpda.automata.languages.bit_nfa import key_of, mask_of
 from hdpda.automata.languages.inclusion import Invariant, Position
 from hdpda.automata.model import ANY, BOTTOM, EPSILON, Automaton, Kind, Move, Rule
 from hdpda.automata.runs.long_runs import NO_RULE, RunStep, fold
@@ -126,8 +126,9 @@ def invariant_from_json(document: Document) -> Invariant:
 def antichains_to_json(pairs: Sequence[tuple[int, int]], backward: bool) -> Document:
     """A pair is `[state, number of its subset]`."""
     subsets = Table()
-    rows = [[state, subsets(mask)] for state, mask in pairs]
-    return {"backward": backward, "pairs": rows, "subsets": [list(members(mask)) for mask in subsets.keys]}
+    rows = [[state, subsets(key_of(mask))] for state, mask in pairs]
+    listed = [list(members(mask)) for _, mask in subsets.keys]
+    return {"backward": backward, "pairs": rows, "subsets": listed}
 
 
 def antichains_from_json(document: Document, smaller: Automaton, bigger: Automaton) -> list[tuple[int, int]]:

@@ -6,7 +6,7 @@ from hashlib import blake2b
 
 from hdpda.automata.classes import uses_stack
 from hdpda.automata.constructions.reachable import OUTERMOST, Place, first_step, members
-from hdpda.automata.languages.bit_nfa import BitProduct, MaskIndex
+from hdpda.automata.languages.bit_nfa import BitProduct, MaskIndex, key_of
 from hdpda.automata.languages.inclusion import (
     Context,
     Invariant,
@@ -61,7 +61,7 @@ def check_invariant(product: Product, invariant: Invariant) -> None:
 
 def check_antichains(product: BitProduct, pairs: Sequence[tuple[int, int]]) -> None:
     """The same for two finite automata, where a position is a state and a mask."""
-    exact, listed = set(pairs), MaskIndex()
+    exact, listed = {(state, key_of(subset)) for state, subset in pairs}, MaskIndex()
     for pair in pairs:
         listed.add(*pair)
     for state in product.smaller.initial:
@@ -72,7 +72,7 @@ def check_antichains(product: BitProduct, pairs: Sequence[tuple[int, int]]) -> N
         for letter, targets in product.smaller.edges[state].items():
             following = after.get(letter, 0)
             for target in targets:
-                if (target, following) not in exact:
+                if (target, key_of(following)) not in exact:
                     require(listed.covers(target, following), "step: it leaves the invariant")
 
 

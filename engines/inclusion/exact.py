@@ -4,7 +4,7 @@ import math
 from collections.abc import Generator
 from functools import partial
 
-from hdpda.automata.classes import uses_stack
+from hdpda.automata.classes import is_deterministic, uses_stack
 from hdpda.automata.combinations.rejected import rejected_by
 from hdpda.automata.constructions.reachable import reachable_in
 from hdpda.automata.errors import TooLargeError
@@ -27,6 +27,7 @@ from hdpda.engines.games.solve import solve
 from hdpda.engines.inclusion.antichains import AntichainSearch, Escape
 from hdpda.engines.inclusion.findings import (
     ANTICHAINS,
+    SIMULATION,
     Finding,
     Inquiry,
     proved,
@@ -36,9 +37,10 @@ from hdpda.engines.inclusion.findings import (
 )
 from hdpda.engines.inclusion.two_way import MOST_STATES, two_way
 
-COMPLEMENT, REACHABILITY, SIMULATION = "complement", "reachability", "simulation"
+COMPLEMENT, REACHABILITY = "complement", "reachability"
 
 _FIRST_TURN = 20_000  # work of the antichain search; each turn is `_GROWTH` times the last
+_FIRST_PAUSE = 500  # on bit masks, where a unit of work gets further
 _GROWTH = 4
 _SIMULATION_SHARE = 16  # gates that the simulation may build, for each unit of that work
 
@@ -51,11 +53,10 @@ def by_subsets(
 ) -> Inquiry:
     """For the pairs that `Product` takes. Between `vpas` for the same languages, a simulation takes turns."""
     are_finite = not uses_stack(smaller) and not uses_stack(bigger)
-    steps = (two_way if are_finite and 0 < len(bigger.states) <= MOST_STATES else _antichains)(
-        smaller, bigger
-    )
+    on_masks = are_finite and 0 < len(bigger.states) <= MOST_STATES
+    steps = (two_way if on_masks else _antichains)(smaller, bigger)
     turn, work = _FIRST_TURN + 4 * len(smaller.rules), 0
-    pause = turn // _GROWTH if are_finite else turn  # the caller has shortcuts to try
+    pause = _FIRST_PAUSE if on_masks else turn  # the caller has shortcuts to try
     while True:
         try:
             while work < pause:
@@ -66,6 +67,8 @@ def by_subsets(
         except StopIteration as end:
             finding: Finding = end.value
             return finding
+        if on_masks or (vpas is not None and is_deterministic(vpas[1])):
+            vpas = None  # the search has a simulation of its own, or is one
         if vpas is not None:
             strategy = _simulation(*vpas, _SIMULATION_SHARE * turn)
             if isinstance(strategy, Defence):

@@ -10,7 +10,7 @@ from hdpda.certificates.documents import Document
 from hdpda.certificates.languages.evidence import rope_to_json
 from hdpda.certificates.languages.refutations import REPLAYED_IN_FULL, separates
 
-ANTICHAINS = "antichains"
+ANTICHAINS, SIMULATION = "antichains", "simulation"
 
 
 class Finding(NamedTuple):

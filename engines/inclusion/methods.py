@@ -68,7 +68,7 @@ def _by_class(
     smaller: Automaton, bigger: Automaton, first: Automaton, second: Automaton, settings: Settings
 ) -> Inquiry:
     """`first` and `second` are the two automata, aligned."""
-    vpas = None if first.kinds is None or is_deterministic(second) else (first, second)
+    vpas = None if first.kinds is None else (first, second)
     if first.kinds is not None and uses_stack(bigger):
         return (yield from by_subsets(first, second, vpas, settings.effort))
     plain = [replace(relettered(each, first.letters), hint=each.hint) for each in (smaller, bigger)]

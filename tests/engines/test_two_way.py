@@ -1,6 +1,7 @@
 """Antichains on bit masks, in either direction, against the search that serves every automaton."""
 
 from collections import Counter
+from itertools import product
 from random import Random
 
 import pytest
@@ -8,12 +9,13 @@ from oracles.languages import random_finite
 from support import REFERENCE, needs_reference
 
 import hdpda
-from hdpda.automata.languages.bit_nfa import MaskIndex
+from hdpda.automata.languages.bit_nfa import BitProduct, MaskIndex, key_of
 from hdpda.automata.runs.ropes import length
 from hdpda.certificates.documents import InvalidCertificate
 from hdpda.certificates.languages.comparisons import check_evidence
 from hdpda.engines.inclusion import exact, two_way
 from hdpda.engines.inclusion.findings import outcome
+from hdpda.engines.inclusion.finite_simulation import simulation
 
 
 @pytest.mark.parametrize("backward", [False, True])
@@ -21,8 +23,9 @@ def test_each_direction_agrees_with_the_general_search(backward):
     verdicts = Counter()
     for seed in range(200):
         smaller, bigger = random_finite(seed), random_finite(seed + 1000)
+        forward = None if backward else BitProduct(smaller, bigger, backward)
         found, expected = (
-            outcome(two_way._search(smaller, bigger, backward)),
+            outcome(two_way._search(smaller, bigger, forward)),
             outcome(exact._antichains(smaller, bigger)),
         )
         assert found.holds == expected.holds
@@ -39,6 +42,44 @@ def test_each_direction_agrees_with_the_general_search(backward):
                 )
         verdicts[found.holds] += 1
     assert min(verdicts[True], verdicts[False]) > 20
+
+
+def largest_simulation(his, hers):
+    def is_kept(p, q):
+        moves = ((letter, target) for letter, targets in his.edges[p].items() for target in targets)
+        answered = (any((t, u) in pairs for u in hers.edges[q].get(letter, ())) for letter, t in moves)
+        return (p not in his.final or q in hers.final) and all(answered)
+
+    pairs = set(product(range(len(his.edges)), range(len(hers.edges))))
+    while lost := {pair for pair in pairs if not is_kept(*pair)}:
+        pairs -= lost
+    return pairs
+
+
+def test_a_simulation_is_found_whenever_there_is_one():
+    outcomes = Counter()
+    for seed in range(400):
+        both = BitProduct(random_finite(seed), random_finite(seed + 1000), backward=False)
+        his, hers = both.smaller, both.bigger
+        largest = largest_simulation(his, hers)
+        found = outcome(simulation(his, hers, range(len(his.edges))))
+        assert (found is not None) == all(any((p, q) in largest for q in hers.initial) for p in his.initial)
+        assert set(found or ()) <= largest
+        outcomes[bool(found)] += 1
+    assert min(outcomes[True], outcomes[False]) > 20
+
+
+def test_a_simulation_answers_where_both_directions_are_large():
+    chain = "".join(f"q{i} {x} -> q{i + 1}\n" for i in range(1, 61) for x in ("a" if i == 30 else "ab"))
+    text = f"initial q0\nfinal q61\nq0 a -> q0\nq0 b -> q0\nq0 a -> q1\n{chain}q61 a -> q61\nq61 b -> q61\n"
+    smaller, bigger = hdpda.parse(text), hdpda.parse(text.replace("q", "s") + "s3 c -> s5")
+    answer = hdpda.subset(smaller, bigger, timeout=0)
+    assert (answer.verdict, answer.method) == ("yes", "simulation")
+    assert hdpda.verify(smaller, answer.certificate, timeout=0).holds
+
+
+def test_single_bits_hash_apart():
+    assert len({hash(key_of(1 << state)) for state in range(1000)}) == 1000
 
 
 def test_the_index_finds_exactly_the_masks_inside():
