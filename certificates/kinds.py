@@ -2,11 +2,14 @@
 
 from dataclasses import dataclass
 from pkgutil import resolve_name
+from typing import TYPE_CHECKING
 
 from hdpda.automata.builder import with_end_marker
 from hdpda.automata.model import Automaton
-from hdpda.certificates.aids import Aids
 from hdpda.certificates.documents import Document, checking, reading, require, typed
+
+if TYPE_CHECKING:
+    from hdpda.certificates.aids import Aids
 
 
 @dataclass(frozen=True)
@@ -51,7 +54,7 @@ def is_about_a_language(document: Document) -> bool:
     return (kind := kind_of(document)) is not None and kind.about_a_language
 
 
-def replay(subject: Automaton | str, document: Document, aids: Aids | None = None) -> None:
+def replay(subject: Automaton | str, document: Document, aids: "Aids | None" = None) -> None:
     """Raises `InvalidCertificate` unless the evidence proves the claim."""
     if isinstance(subject, str) and is_about_a_language(document):
         from hdpda.formats.blocks.language import parse_language
@@ -71,7 +74,7 @@ def replay(subject: Automaton | str, document: Document, aids: Aids | None = Non
         resolve_name(f"{__package__}.{kind.checker}")(subject, document, *[aids] * kind.aided)
 
 
-def confirm(subject: Automaton | str, document: Document, aids: Aids | None = None) -> None:
+def confirm(subject: Automaton | str, document: Document, aids: "Aids | None" = None) -> None:
     """Replay evidence that we have just made."""
     with checking(f"the evidence for `{document['claim']}`"):
         replay(subject, document, aids)

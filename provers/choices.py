@@ -2,17 +2,19 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from hdpda.automata.builder import letter_name, symbol_name
 from hdpda.automata.errors import TooLargeError
 from hdpda.automata.model import BOTTOM, EPSILON, Automaton, Move, NamedWord, Word
 from hdpda.automata.runs.membership import accepting_run
 from hdpda.automata.runs.ropes import CompressedWord, Rope, compress, items, length
-from hdpda.engines.tokens.plays import LastChoice
 from hdpda.formats.automata.pda import rule_text
 from hdpda.formats.tokens import token_of
 from hdpda.provers.answer import Choice, LostOption
+
+if TYPE_CHECKING:
+    from hdpda.engines.tokens.plays import LastChoice
 
 _MAX_LETTERS = 500_000  # that all membership tests together may read
 _MAX_EPSILON_CONFIGURATIONS = 200
@@ -43,7 +45,7 @@ def _option(
     )
 
 
-def choice_in_strategy(vpa: Automaton, last: LastChoice) -> Choice:
+def choice_in_strategy(vpa: Automaton, last: "LastChoice") -> Choice:
     def spelt(rope: Rope) -> tuple[NamedWord | None, CompressedWord | None]:
         if length(rope) <= _PLAIN_LENGTH:
             return vpa.spell(tuple(items(rope))), None

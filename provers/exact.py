@@ -3,7 +3,6 @@
 import math
 from contextlib import suppress
 from dataclasses import replace
-from decimal import ROUND_DOWN, Context, Decimal
 from typing import TYPE_CHECKING
 
 from hdpda.automata.errors import InternalError, TooLargeError
@@ -11,7 +10,6 @@ from hdpda.automata.games.token_game import TokenGame
 from hdpda.automata.model import Automaton, Word, shortlex
 from hdpda.automata.runs.ropes import EMPTY, PRINTABLE_LENGTH, items, length
 from hdpda.automata.runs.summaries import shortest_word
-from hdpda.automata.strategies.resolvers import Resolver
 from hdpda.certificates.documents import Document, InvalidCertificate
 from hdpda.certificates.games.strategies import Attack, Defence, Strategy
 from hdpda.engines.games.solve import solve, without_cycle_collection
@@ -19,12 +17,12 @@ from hdpda.engines.tokens.evidence import token_certificate, token_resolver
 from hdpda.engines.tokens.plays import Plays
 from hdpda.engines.tokens.solve import solve_tokens
 from hdpda.provers.answer import CheckAnswer
-from hdpda.provers.choices import choice_in_strategy
 from hdpda.provers.task import Task
 from hdpda.runtime.answer import aside
 from hdpda.runtime.progress import report
 
 if TYPE_CHECKING:
+    from hdpda.automata.strategies.resolvers import Resolver
     from hdpda.engines.tokens.matrices.frames import Frames
 
 _FEW_LETTERS = 250
@@ -56,7 +54,7 @@ def _by_relations(game: TokenGame, frames: "Frames") -> CheckAnswer:
     return Task(game.hers.vpa).proved("exact", relations_certificate(game.hers, frames))
 
 
-def resolve(vpa: Automaton) -> tuple[CheckAnswer, Resolver | None]:
+def resolve(vpa: Automaton) -> "tuple[CheckAnswer, Resolver | None]":
     """The verdict and, with `hd`, a visibly pushdown resolver that is yet to be checked."""
     game = TokenGame(vpa, vpa)
     outcome = solve_tokens(game)
@@ -70,7 +68,7 @@ def resolve(vpa: Automaton) -> tuple[CheckAnswer, Resolver | None]:
     return _by_relations(game, outcome), resolver
 
 
-def follows_relations(resolver: Resolver, vpa: Automaton, checked: Document | None = None) -> bool:
+def follows_relations(resolver: "Resolver", vpa: Automaton, checked: Document | None = None) -> bool:
     """True proves the resolver good. Without a `checked` certificate for its VPA, this solves the game."""
     from hdpda.certificates.hd.relation_resolvers import check_resolver
 
@@ -117,11 +115,15 @@ def _depth(answer: CheckAnswer) -> float:
 
 
 def _rounded_down(number: int) -> str:
+    from decimal import ROUND_DOWN, Context
+
     return f"{Context(prec=2, rounding=ROUND_DOWN).create_decimal(number):g}"
 
 
 def _explained(task: Task, answer: CheckAnswer, game: TokenGame, attack: Attack) -> CheckAnswer:
     """The choice is looked for in the words that are shown, unless they are long: that takes cubic time."""
+    from hdpda.provers.choices import choice_in_strategy
+
     vpa, words = task.automaton, _words(task, game, attack)
     if isinstance(words, str):
         answer = answer.noting(words)
@@ -151,6 +153,8 @@ def _words(task: Task, game: TokenGame, attack: Attack) -> list[Word] | str:
         except TooLargeError:
             return "the challenger's strategy has too many words to list; the certificate holds it"
     if sum(map(length, ropes)) > PRINTABLE_LENGTH:
+        from decimal import Decimal
+
         return (
             f"the challenger's words are too long to print, up to {Decimal(max(map(length, ropes))):.2g} "
             "letters; the certificate holds his strategy in compressed form"

@@ -4,20 +4,20 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from hdpda.automata.builder import with_end_marker
 from hdpda.automata.classes import is_deterministic
-from hdpda.automata.games.letter_game import LetterGame
-from hdpda.automata.languages.dfa import dfa_of_words
 from hdpda.automata.model import Automaton, NamedWord, Word
-from hdpda.automata.runs.stacks import Stacks
 from hdpda.certificates.claims import NOT_HD
 from hdpda.certificates.documents import Document, certificate
 from hdpda.certificates.games.strategies import Attack, strategy_to_json
 from hdpda.certificates.kinds import confirm
 from hdpda.engines.games.solve import solve
 from hdpda.provers.answer import CheckAnswer
+
+if TYPE_CHECKING:
+    from hdpda.automata.runs.stacks import Stacks
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,9 @@ class Task:
         return with_end_marker(self.original) if self.end_marker else self.original
 
     @cached_property
-    def stacks(self) -> Stacks:
+    def stacks(self) -> "Stacks":
+        from hdpda.automata.runs.stacks import Stacks
+
         return Stacks(self.automaton)
 
     @cached_property
@@ -58,6 +60,9 @@ class Task:
 
     def attack_with(self, words: Sequence[Word], budget: float = math.inf) -> Attack | None:
         """The challenger's win with these words alone, against any number of ε-moves."""
+        from hdpda.automata.games.letter_game import LetterGame
+        from hdpda.automata.languages.dfa import dfa_of_words
+
         language = dfa_of_words(map(self.automaton.spell, words), self.automaton.letters)
         strategy = solve(LetterGame(self.automaton, language), budget=budget)
         return strategy if isinstance(strategy, Attack) else None

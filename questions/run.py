@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from decimal import Decimal
 from functools import partial
 
 from hdpda.automata.builder import with_end_marker
@@ -11,7 +10,6 @@ from hdpda.automata.model import Automaton, Word
 from hdpda.automata.notations.wildcards import covering
 from hdpda.automata.runs.ropes import length
 from hdpda.automata.strategies.resolvers import Resolver
-from hdpda.engines.guides.playing import play_of
 from hdpda.formats.words import read_word
 from hdpda.questions.run_steps import Rejection, RunStep, rejection, search, shown, steps_of
 from hdpda.runtime.answer import DEFAULT_TIMEOUT, Answer, answer_within, aside
@@ -91,6 +89,8 @@ def _searched(automaton: Automaton, word: Word) -> RunAnswer:
         return RunAnswer(verdict="rejected", method=method, read=read, rejection=why)
     answer = RunAnswer(verdict="accepted", method=method, run=shown(automaton, names, found), read=len(word))
     if answer.run is None:
+        from decimal import Decimal
+
         count = Decimal(length(found.moves))  # an int refuses to print thousands of digits
         return answer.noting(f"a shortest accepting run has {count:.2g} moves, too many to show")
     return answer
@@ -108,6 +108,8 @@ def _some_resolver(automaton: Automaton, end_marker: bool) -> Resolver:
 
 def _played(automaton: Automaton, resolver: Resolver, word: Word) -> RunAnswer:
     """The verdict is about the word, whatever the resolver does."""
+    from hdpda.engines.guides.playing import play_of
+
     marked = (*word, len(automaton.letters)) if resolver.end_marker else word
     play = play_of(resolver)
     initial = play.state

@@ -10,7 +10,6 @@ from hdpda.automata.model import Automaton
 from hdpda.benchmarks.inputs import Source
 from hdpda.commands.common import options
 from hdpda.commands.common.asking import Asking, Subject
-from hdpda.formats.resolvers import load_resolver
 from hdpda.formats.text import decode, read_bytes
 from hdpda.formats.tokens import token_of
 from hdpda.questions import run as question
@@ -51,9 +50,11 @@ def run(
 
 
 def _run(resolver: str | None, automaton: Automaton, **settings: Any) -> question.RunAnswer:
-    return question.run(
-        automaton, resolver=None if resolver is None else load_resolver(resolver, automaton), **settings
-    )
+    if resolver is None:
+        return question.run(automaton, **settings)
+    from hdpda.formats.resolvers import load_resolver
+
+    return question.run(automaton, resolver=load_resolver(resolver, automaton), **settings)
 
 
 def _warn_of_unknown_letters(answer: question.RunAnswer, subject: Subject) -> None:

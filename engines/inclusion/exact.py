@@ -23,8 +23,6 @@ from hdpda.certificates.languages.inclusion import (
     check_rejected,
 )
 from hdpda.certificates.languages.refutations import REPLAYED_IN_FULL
-from hdpda.engines.games.solve import solve
-from hdpda.engines.inclusion.antichains import AntichainSearch, Escape
 from hdpda.engines.inclusion.findings import (
     ANTICHAINS,
     SIMULATION,
@@ -111,6 +109,8 @@ def in_deterministic(finite: Automaton, dpda: Automaton) -> Inquiry:
 
 
 def _antichains(smaller: Automaton, bigger: Automaton) -> Generator[int, None, Finding]:
+    from hdpda.engines.inclusion.antichains import AntichainSearch, Escape
+
     product = Product(smaller, bigger)
     outcome = yield from AntichainSearch(product).steps()
     if not isinstance(outcome, Escape):
@@ -128,6 +128,8 @@ def _antichains(smaller: Automaton, bigger: Automaton) -> Generator[int, None, F
 
 
 def _simulation(smaller: Automaton, bigger: Automaton, budget: int) -> Strategy | None:
+    from hdpda.engines.games.solve import solve
+
     game = VisiblySimulation(smaller, bigger)
     try:
         strategy = solve(game, budget=budget)

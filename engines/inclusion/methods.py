@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Generator
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import TYPE_CHECKING
 
 from hdpda.automata.classes import is_deterministic, uses_stack
 from hdpda.automata.combinations.alphabets import aligned, relettered
@@ -17,14 +18,13 @@ from hdpda.certificates.games.winning import check_strategy
 from hdpda.certificates.languages.evidence import automaton_to_json
 from hdpda.certificates.languages.refutations import is_shown_to_separate
 from hdpda.certificates.languages.regular import regular_language, unfolded
-from hdpda.encoder.runs import WantedWord
-from hdpda.engines.games.solve import solve
 from hdpda.engines.inclusion.copies import as_copy, as_part
 from hdpda.engines.inclusion.exact import by_subsets, emptiness, in_deterministic
 from hdpda.engines.inclusion.findings import Finding, Inquiry, outcome, proved, refuted, replay, with_shortcut
-from hdpda.engines.inclusion.longest_play import longest_play
 from hdpda.engines.inclusion.missing_word import NoWord, missing_word
-from hdpda.engines.word_search import WordSearch
+
+if TYPE_CHECKING:
+    from hdpda.engines.word_search import WordSearch
 
 LETTER_GAME, SAT = "letter-game", "sat"
 
@@ -94,6 +94,9 @@ class _Undecidable:
             )
 
     def inquire(self) -> Inquiry:
+        from hdpda.encoder.runs import WantedWord
+        from hdpda.engines.word_search import WordSearch
+
         longest = _LONGEST if self._settings.length is None else self._settings.length
         search = WordSearch(WantedWord(self._smaller, longest, not_in=self._bigger))
         attempts = (
@@ -114,7 +117,7 @@ class _Undecidable:
             yield self._known
         return self._known
 
-    def _search(self, search: WordSearch, longest: int) -> Attempt:
+    def _search(self, search: "WordSearch", longest: int) -> Attempt:
         while search.cleared < longest and not search.gave_up:
             word = search.try_next_length(modestly=self._settings.length is None or self._is_limited)
             if word is not None:
@@ -151,6 +154,8 @@ class _Undecidable:
 
     def _try_regular_languages(self) -> Attempt:
         """Put a DFA in the place of a family that is proved to have its language."""
+        from hdpda.engines.games.solve import solve
+
         pair = [self._smaller, self._bigger]
         for side in (1, 0):
             if pair[side].hint is not None and (language := regular_language(pair[side], solve)).confirmed:
@@ -174,6 +179,9 @@ class _Undecidable:
         return {"middle": automaton_to_json(dfa), "lower": lower, "upper": upper}
 
     def _play(self, budget: float) -> Attempt:
+        from hdpda.engines.games.solve import solve
+        from hdpda.engines.inclusion.longest_play import longest_play
+
         yield self._known
         if not (self._game_is_open and budget):
             return None

@@ -1,13 +1,15 @@
 """A strategy in the one-token game as a certificate, or as a resolver."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from hdpda.automata.games.token_game import START, STUCK, LiveMoves, Pair, TokenGame
 from hdpda.automata.model import BOTTOM
-from hdpda.automata.strategies.resolvers import Decision, Resolver, Situation
 from hdpda.certificates.documents import Document, certificate
 from hdpda.certificates.games.strategies import Attack, Defence, Reply, Strategy
+
+if TYPE_CHECKING:
+    from hdpda.automata.strategies.resolvers import Resolver
 
 
 class _Names:
@@ -82,11 +84,13 @@ def _lemmas(game: TokenGame, attack: Attack) -> list[Document]:
     return rows
 
 
-def token_resolver(game: TokenGame, defence: Defence) -> Resolver:
+def token_resolver(game: TokenGame, defence: Defence) -> "Resolver":
     """Play as if the challenger copied each move. The resolver's own stack holds the frames.
 
     Each move is safe against all of his, her own among them, so it keeps every accepted continuation.
     """
+    from hdpda.automata.strategies.resolvers import Decision, Resolver, Situation
+
     assert game.his is game.hers
     (opening,) = defence.frames[0].positions[START, game.bottom]
     decisions: dict[Situation, Decision] = {}

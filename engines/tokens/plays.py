@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from hdpda.automata.errors import TooLargeError
 from hdpda.automata.games.token_game import START, STUCK, Pair, TokenGame
-from hdpda.automata.languages.visibly_membership import Continuations
 from hdpda.automata.model import BOTTOM, Move
 from hdpda.automata.runs.ropes import EMPTY, Rope, join, leaf, length
 from hdpda.certificates.games.strategies import Attack, Lemma, Reply
@@ -85,6 +84,8 @@ class Plays:
 
         A choice at which she has lost nothing yet explains more than a later one, and so is preferred.
         """
+        from hdpda.automata.languages.visibly_membership import Continuations
+
         runs, late = Continuations(self._game.hers.vpa), None
         for choice, stack in sorted(self._choices(), key=lambda found: _has_one_continuation(found[0])):
             if any(runs.accepts(move.target, stack[:-1] + move.write, rest) for move, rest in choice.options):

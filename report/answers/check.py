@@ -1,14 +1,17 @@
 """The answers of `check` and `verify`, as text."""
 
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from hdpda.automata.model import NamedWord
 from hdpda.automata.runs.ropes import CompressedWord
 from hdpda.certificates.claims import HD, NOT_HD_FOR_LANGUAGE
 from hdpda.formats.tokens import token_of
 from hdpda.provers.answer import CheckAnswer, Choice, ChoiceRule, ChoiceStatus, LostOption
-from hdpda.questions.verify import VerifyAnswer
 from hdpda.report.console import table, word_text
+
+if TYPE_CHECKING:
+    from hdpda.questions.verify import VerifyAnswer
 
 _MAX_WORDS = 12
 _MAX_OPTIONS = 12
@@ -144,7 +147,7 @@ def _define(word: CompressedWord, definitions: list[str]) -> str:
     return f"[{len(definitions)}]"
 
 
-def verify_lines(answer: VerifyAnswer) -> Iterator[str]:
+def verify_lines(answer: "VerifyAnswer") -> Iterator[str]:
     if answer.claim is not None:
         yield f"Claim: {answer.claim}{', with the end marker' if answer.end_marker else ''}."
     yield from (f"  {key}: {value}" for key, value in (answer.figures or {}).items() if value is not None)

@@ -4,19 +4,19 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from hdpda.formats.tokens import token_of
-from hdpda.questions.run import RunAnswer
 from hdpda.questions.run_steps import NO_RULE, NO_START, UNKNOWN_LETTER, Rejection, RunStep
 from hdpda.report.console import table, word_text
 
 if TYPE_CHECKING:  # `run` should not pay for importing the engines
     from hdpda.questions.resolver import ResolverAnswer
+    from hdpda.questions.run import RunAnswer
 
 _MAX_STEPS = 200
 _STACK_SHOWN = 12
 _MAX_WORDS = 12
 
 
-def run_lines(answer: RunAnswer) -> Iterator[str]:
+def run_lines(answer: "RunAnswer") -> Iterator[str]:
     if answer.run:
         yield from _table(answer.run)
     if answer.rejection is not None:
