@@ -113,7 +113,9 @@ def _stage(source: Source, seed: int, convert: str | None, by_name: bool, place:
         location = {"name": source.argument}
     else:
         location = {"path": f"{place}.{convert or 'pda'}"}
-        write_atomically(location["path"], written(automata[0], convert or "pda")[0])
+        text = written(automata[0], convert or "pda")[0]
+        # Simple outside programs trip over the blank line after the headers.
+        write_atomically(location["path"], text if convert else text.replace("\n\n", "\n"))
     staged = _Staged(location, sum(each.size for each in automata), [each.name or "" for each in automata])
     write_atomically(place, json.dumps(staged))
 
