@@ -6,7 +6,7 @@ earlier in its visit, which is why the strategy ends.
 """
 
 from bisect import bisect_left
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Sequence
 from functools import cache, partial
 
 from hdpda.automata.games.rules import Step
@@ -34,11 +34,12 @@ class _History:
         for time, (slot, matrix) in enumerate(log, 1):
             self._changes.setdefault(slot, []).append((time, matrix))
 
-    def time(self, slot: int, has_pair: Callable[[int], int]) -> int:
+    def first(self, slot: int, has_pair: Callable[[int], int]) -> tuple[int, int]:
+        """When the test first holds, and the slot's matrix at that time."""
         if has_pair(self._seeds[slot]):
-            return 0
+            return 0, self._seeds[slot]
         changes = self._changes[slot]
-        return changes[bisect_left(changes, 1, key=lambda change: has_pair(change[1]))][0]
+        return changes[bisect_left(changes, 1, key=lambda change: has_pair(change[1]))]
 
 
 class _Visit:
@@ -84,27 +85,32 @@ class _Reader:
         replies = tuple(Reply(step, self._lemma(root, step[0]), ()) for step in steps)
         return Attack((*self._lemmas, Lemma(START, root.tops, frozenset(), 0, replies, len(self._lemmas))))
 
-    def _find(self, region: Region, pair: Pair) -> tuple[int, Callable[[int], int]]:
-        """The pair's slot, and a test for it on the matrices of that slot."""
-        slot, place = region.slots[self._groups.of[pair[1]]], self._groups.place
+    def _find(self, region: Region, *pairs: Pair) -> tuple[int, Callable[[int], int]]:
+        """For pairs with one state of hers: their slot, and which of his a matrix of that slot has."""
+        (hers, his), place = pairs[0], self._groups.place
+        slot = region.slots[self._groups.of[his]]
         shape = region.shapes[slot]
-        bit = (shape.states if pair[0] == STUCK else place[pair[0]]) * shape.stride + place[pair[1]]
-        return slot, partial(self._bits.has, bit=bit)
+        start = (shape.states if hers == STUCK else place[hers]) * shape.row_bytes
+        columns = sum({1 << place[state] for _, state in pairs})
+        return slot, partial(self._bits.among, start=start, end=start + shape.row_bytes, columns=columns)
 
     def _rank(self, visit: _Visit, pair: Pair) -> Rank:
-        return visit.ranks.get(pair) or visit.ranks.setdefault(pair, self._search(visit, pair))
+        return visit.ranks.get(pair) or visit.ranks.setdefault(pair, self._search(visit, pair)[0])
 
-    def _search(self, visit: _Visit, pair: Pair) -> Rank:
-        slot, has_pair = self._find(visit.region, pair)
-        if has_pair(visit.exits.won[slot]):
-            return -1, visit.exits.time(slot, has_pair)
-        index = bisect_left(visit.stages, 1, key=lambda stage: has_pair(stage.won[slot]))
-        if index == len(visit.stages):
-            return _NEVER
-        stage = visit.stages[index]
-        if id(stage) not in self._histories:
-            self._histories[id(stage)] = _History(visit.region, stage.seeds)
-        return index, self._histories[id(stage)].time(slot, has_pair)
+    def _search(self, visit: _Visit, *pairs: Pair) -> tuple[Rank, int]:
+        """The least rank of these pairs, and the places of his states in those that have it."""
+        slot, has_pair = self._find(visit.region, *pairs)
+        index, history = -1, visit.exits
+        if not has_pair(history.won[slot]):
+            index = bisect_left(visit.stages, 1, key=lambda stage: has_pair(stage.won[slot]))
+            if index == len(visit.stages):
+                return _NEVER, 0
+            stage = visit.stages[index]
+            if id(stage) not in self._histories:
+                self._histories[id(stage)] = _History(visit.region, stage.seeds)
+            history = self._histories[id(stage)]
+        time, matrix = history.first(slot, has_pair)
+        return (index, time), has_pair(matrix)
 
     def _lemma(self, visit: _Visit, pair: Pair) -> int:
         """Strategies are too deep for Python's stack, so `_prove` yields its recursive calls."""
@@ -151,7 +157,10 @@ class _Reader:
                 continue
             chosen, slowest = [], (-1, 0)
             for answer in answers:
-                found = min(self._ranked(visit, pair, rank, letters[challenge], step) for step in answer)
+                if rank[1] and len(answer) > 1:
+                    found = self._earliest(visit, rank, answer)
+                else:
+                    found = min(self._ranked(visit, pair, rank, letters[challenge], step) for step in answer)
                 slowest = max(slowest, found[0])
                 if slowest >= (_NEVER if best is None else best[0]):
                     break
@@ -161,6 +170,14 @@ class _Reader:
         assert best is not None
         _, challenge, chosen = best
         return challenge, [(step, self._next(visit, pair, rank, letters[challenge], step)) for step in chosen]
+
+    def _earliest(self, visit: _Visit, rank: Rank, internals: Sequence[Step]) -> tuple[Rank, Step]:
+        """The least of `_ranked`, by one search for all his replies, which lie in one row."""
+        reached, places = self._search(visit, *[pair for pair, _ in internals])
+        if reached >= rank:
+            return _NEVER, internals[0]
+        place = self._groups.place
+        return reached, min(step for step in internals if places >> place[step[0][1]] & 1)
 
     def _next(self, visit: _Visit, pair: Pair, rank: Rank, letter: int, step: Step) -> _Visit | None:
         if len(step[1]) == 2:

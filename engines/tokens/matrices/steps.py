@@ -45,16 +45,19 @@ shape_of = cache(Shape)
 
 
 class Bits:
-    """Looks up single pairs. A shift would copy a whole matrix each time."""
+    """Looks up single pairs or rows. A shift would copy a whole matrix each time."""
 
     def __init__(self) -> None:
         self._bytes: dict[int, tuple[int, bytes]] = {}  # by identity, with the matrix to keep that alive
 
     def has(self, matrix: int, bit: int) -> int:
+        return self.among(matrix, bit >> 3, (bit >> 3) + 1, 1 << (bit & 7))
+
+    def among(self, matrix: int, start: int, end: int, columns: int) -> int:
+        """Those of the columns that are set in the row between these two bytes."""
         if id(matrix) not in self._bytes:
             self._bytes[id(matrix)] = matrix, matrix.to_bytes((matrix.bit_length() + 7) // 8, "little")
-        data = self._bytes[id(matrix)][1]
-        return data[bit >> 3] >> (bit & 7) & 1 if bit >> 3 < len(data) else 0
+        return int.from_bytes(self._bytes[id(matrix)][1][start:end], "little") & columns
 
 
 def _preimage(meter: Meter, edges: Iterable[tuple[int, int]], targets: int) -> Memo[bytes, int]:
