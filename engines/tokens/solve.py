@@ -23,8 +23,10 @@ if TYPE_CHECKING:
 FIRST_LOOK = 4_000  # gates
 _STEPS_PER_GATE = 4
 _EVEN_SHARE = 8_000  # up to this many gates, the general solver gets as much work as the matrices
-_LATER_SHARE = 0.02  # of their further work, if all groups are small and the tops need no notes
+_LATER_SHARE = 0.02  # of their further work, for each copy that notes on the top make of a state
+_LARGE_SHARE = 0.4  # at least, if a group is large; this about evens their times
 _SMALL_GROUP = 1_000  # states; a whole matrix of these is never much dearer than the pairs that are met
+_PAIRS_PER_STEP = 1_000  # in one round on a large matrix
 
 
 class _Settled(Exception):
@@ -66,17 +68,23 @@ def _on_matrices(game: TokenGame, general_turn: Callable[[float], None]) -> "Str
 
     played = lifted(game)
     groups = Groups(played.hers)
-    share = _LATER_SHARE if played is game and max(map(len, groups.members)) <= _SMALL_GROUP else 1.0
+    large = [members for members in groups.members if len(members) > _SMALL_GROUP]
+    copies = len(played.hers.vpa.states) / len(game.hers.vpa.states)
+    share = min(1.0, max(_LARGE_SHARE * bool(large), _LATER_SHARE * copies))
     given = float(FIRST_LOOK)
 
     def interrupt(work: float) -> float:
         nonlocal given
         gates = work / _STEPS_PER_GATE
         gates = min(gates, _EVEN_SHARE + share * gates)
-        if gates >= 2.5 * given:  # each turn solves its part afresh
+        if gates >= 2 * given:  # each turn solves its part afresh
             general_turn(given := gates)
         return 1.2 * work
 
+    # One round on each letter is as good as certain, so the general solver gets its share of that at once.
+    letters = [{rule.letter for node in members for rule in groups.rules[node]} for members in large]
+    pairs = sum(len(members) ** 2 * len(read) for members, read in zip(large, letters, strict=True))
+    interrupt(pairs / _PAIRS_PER_STEP)
     frames = winning_frames(groups, Meter(interrupt))
     return (
         frames if frames.openings() else lowered_attack(game.hers, played.hers, read_attack(played, frames))
