@@ -15,6 +15,7 @@ from hdpda.provers.answer import CheckAnswer
 from hdpda.provers.interface import Prover
 from hdpda.provers.task import Task
 
+_HEAD_START, _FEW_RULES = 80_000, 50  # for plain proofs of small automata, which can be told in words
 _BY_OUTLOOK = "take a move that can lead to acceptance; if there are several, the certificate says which"
 
 
@@ -27,6 +28,8 @@ class DominanceWithOutlook(Prover):
         return any(rule.letter == EPSILON and rule.pop for rule in self.task.automaton.rules)
 
     def work(self, effort: float) -> CheckAnswer | None:
+        if effort < _HEAD_START and len(self.task.automaton.rules) <= _FEW_RULES:
+            raise TooLargeError
         for outlook, search in list(self._searches.items()):
             with suppress(TooLargeError):
                 if search is None:

@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Hashable
+from dataclasses import replace
 from typing import Any
 
 from hdpda.automata.classes import live_states
@@ -23,7 +24,12 @@ class GuessedLanguage(Prover):
     def guess(self, effort: float) -> Dfa: ...
 
     def work(self, effort: float) -> CheckAnswer | None:
-        return hd_for(self.task, self.guess(effort), effort)
+        language = self.guess(effort)
+        answer = hd_for(self.task, language, effort)
+        if answer is None or self.task.deterministic:
+            return answer
+        line = f"follow the word in a DFA of size {len(language.step)}, and take a move that wins against that DFA"
+        return replace(answer, resolver_conditions=(line,))
 
 
 class HintedLanguage(GuessedLanguage):

@@ -15,4 +15,5 @@ class SingleLiveMove(Prover):
         if not isinstance(strategy, Defence):
             return None
         evidence = certificate("no-fork", HD, fork_game=strategy_to_json(strategy))
-        return self.task.proved("single-live-move", evidence)
+        advice = () if self.task.deterministic else ("take the one move that can still lead to acceptance",)
+        return self.task.proved("single-live-move", evidence, resolver_conditions=advice)
