@@ -28,7 +28,7 @@ class GuessedLanguage(Prover):
         answer = hd_for(self.task, language, effort)
         if answer is None or self.task.deterministic:
             return answer
-        line = f"follow the word in a DFA of size {len(language.step)}, and take a move that wins against that DFA"
+        line = f"follow the word in a DFA of size {len(language.step)}, and play to win against that DFA"
         return replace(answer, resolver_conditions=(line,))
 
 

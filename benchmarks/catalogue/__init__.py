@@ -7,7 +7,8 @@ from functools import partial
 from hdpda.automata.classes import connected_states
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import Automaton
-from hdpda.benchmarks.catalogue.entries import ENTRIES, Entry
+from hdpda.benchmarks.catalogue.entries import ENTRIES
+from hdpda.benchmarks.catalogue.entry import Entry
 from hdpda.formats.tokens import shorten
 
 

@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from hdpda.benchmarks.catalogue.entries import FOR_BENCHMARKS, FROM_THE_PAPER, Entry
+from hdpda.benchmarks.catalogue.entries import FROM_THE_PAPER
+from hdpda.benchmarks.catalogue.entry import Entry
+from hdpda.benchmarks.catalogue.families import FOR_BENCHMARKS
 
 
 def entry_lines() -> Iterator[str]:
