@@ -44,6 +44,7 @@ def automaton_from_json(document: Document) -> Automaton:
         )
 
     rules = tuple(rule(*typed(row, list)) for row in typed(document["rules"], list))
+    require(not any(each.pop and each.top == BOTTOM for each in rules), "shape: a rule pops the empty stack")
     kinds = None if document["kinds"] is None else tuple(map(Kind, typed(document["kinds"], list)))
     if kinds is not None:
         obeyed = (each.letter != EPSILON and kinds[each.letter] in kinds_allowing(each) for each in rules)
@@ -54,7 +55,7 @@ def automaton_from_json(document: Document) -> Automaton:
         states=states,
         letters=letters,
         symbols=symbols,
-        initial=tuple(map(state, typed(document["initial"], list))),
+        initial=tuple(dict.fromkeys(map(state, typed(document["initial"], list)))),
         final=frozenset(map(state, typed(document["final"], list))),
         rules=rules,
         kinds=kinds,
