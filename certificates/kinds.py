@@ -33,7 +33,7 @@ KINDS = {
     "credit": Kind("hd.letter_games:replay_credit", end_marker=True),
     "no-fork": Kind("hd.letter_games:replay_no_fork", end_marker=True),
     "language": Kind("hd.letter_games:replay_language", end_marker=True),
-    "dominance": Kind("relations.documents:replay", end_marker=True),
+    "dominance": Kind("duels.documents:replay", end_marker=True),
     "flat": Kind("flat.documents:replay", end_marker=True),
     "minimize": Kind("sizes.minimal:replay", aided=True, figures=_SIZES),
     "minimize-language": Kind("sizes.minimal:replay", aided=True, about_a_language=True, figures=_SIZES),

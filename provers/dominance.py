@@ -14,8 +14,8 @@ from hdpda.automata.duels.options import Options
 from hdpda.automata.errors import TooLargeError
 from hdpda.automata.runs.summaries import reachable_modes
 from hdpda.certificates.documents import checking
-from hdpda.certificates.relations.documents import KIND, Part, document_of, rest_of
-from hdpda.engines.relations.search import FINDERS, InvariantSearch
+from hdpda.certificates.duels.documents import KIND, Part, document_of, rest_of
+from hdpda.engines.duels.search import FINDERS, InvariantSearch
 from hdpda.provers.answer import CheckAnswer
 from hdpda.provers.explanations.advice import advice
 from hdpda.provers.explanations.places import choices_of, status_of

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from hdpda.automata.collector import without_cycle_collection
 from hdpda.automata.errors import InternalError, TooLargeError
 from hdpda.automata.games.token_game import TokenGame
 from hdpda.automata.model import Automaton, Word, shortlex
@@ -12,7 +13,7 @@ from hdpda.automata.runs.ropes import EMPTY, PRINTABLE_LENGTH, items, length
 from hdpda.automata.runs.summaries import shortest_word
 from hdpda.certificates.documents import Document, InvalidCertificate
 from hdpda.certificates.games.strategies import Attack, Defence, Strategy
-from hdpda.engines.games.solve import solve, without_cycle_collection
+from hdpda.engines.games.solve import solve
 from hdpda.engines.tokens.evidence import token_certificate, token_resolver
 from hdpda.engines.tokens.plays import Plays
 from hdpda.engines.tokens.solve import solve_tokens
@@ -122,7 +123,7 @@ def _rounded_down(number: int) -> str:
 
 def _explained(task: Task, answer: CheckAnswer, game: TokenGame, attack: Attack) -> CheckAnswer:
     """The choice is looked for in the words that are shown, unless they are long: that takes cubic time."""
-    from hdpda.provers.choices import choice_in_strategy
+    from hdpda.provers.explanations.failures import choice_in_strategy
 
     vpa, words = task.automaton, _words(task, game, attack)
     if isinstance(words, str):

@@ -9,8 +9,8 @@ from hdpda.automata.duels.options import END, Options
 from hdpda.automata.duels.outlook import OutlookOptions
 from hdpda.automata.errors import TooLargeError
 from hdpda.automata.model import BOTTOM, EPSILON
-from hdpda.certificates.relations.documents import KIND, OUTLOOKS, Part, document_of
-from hdpda.engines.relations.search import FINDERS, InvariantSearch
+from hdpda.certificates.duels.documents import KIND, OUTLOOKS, Part, document_of
+from hdpda.engines.duels.search import FINDERS, InvariantSearch
 from hdpda.provers.answer import CheckAnswer
 from hdpda.provers.interface import Prover
 from hdpda.provers.task import Task

@@ -77,7 +77,7 @@ class Task:
         return self.proved(method, evidence, **self.details_of(words))
 
     def details_of(self, words: Sequence[Word]) -> dict[str, Any]:
-        from hdpda.provers.choices import choice_in_words
+        from hdpda.provers.explanations.failures import choice_in_words
 
         shown = tuple(map(self.shown, words))
         choice = choice_in_words(self.automaton, words, self.marker)

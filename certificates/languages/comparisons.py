@@ -27,7 +27,7 @@ PROOFS = {
     "empty": "languages.proofs:by_emptiness",
     "complement": "languages.proofs:by_complement",
     "unfolding": "languages.proofs:by_unfolding",
-    "relation": "relations.documents:check_inclusion",
+    "relation": "duels.documents:check_inclusion",
     "chain": "languages.proofs:by_chain",
 }
 REFUTATIONS = {

@@ -8,12 +8,12 @@ Unexplored positions count as safe, and that can make a part of a game need far 
 So a turn whose solving costs much more than its exploring is given up, until nothing is left to explore.
 """
 
-import gc
 import math
 from collections import deque
-from collections.abc import Iterable, Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Iterable
+from contextlib import closing
 
+from hdpda.automata.collector import without_cycle_collection
 from hdpda.automata.errors import TooLargeError
 from hdpda.automata.games.rules import Game
 from hdpda.certificates.games.strategies import Strategy
@@ -87,15 +87,3 @@ def _widen(circuit: Circuit, count: int, budget: float) -> None:
         gate = circuit.unexpanded.popleft()
         if gate not in circuit.rounds:
             circuit.expand(gate)
-
-
-@contextmanager
-def without_cycle_collection() -> Iterator[None]:
-    """The collector would scan millions of live gates again and again."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()

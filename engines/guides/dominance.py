@@ -7,8 +7,8 @@ from hdpda.automata.duels.dominance import CHOSEN, OPENING, Place, is_choice, me
 from hdpda.automata.duels.options import Option, Options
 from hdpda.automata.model import BOTTOM, EPSILON, Automaton, Move
 from hdpda.certificates.documents import Document
-from hdpda.certificates.relations.documents import options_of, parts_of
-from hdpda.certificates.relations.invariant import Invariant
+from hdpda.certificates.duels.documents import options_of, parts_of
+from hdpda.certificates.duels.invariant import Invariant
 from hdpda.engines.guides.guide import Guide
 
 

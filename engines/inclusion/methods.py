@@ -129,8 +129,8 @@ class _Undecidable:
 
     def _relate(self, effort: float) -> Attempt:
         """A simulation between the two stacks. For a finite `smaller`, the letter game has decided that."""
-        from hdpda.certificates.relations.documents import invariant_to_json
-        from hdpda.engines.relations.search import simulation
+        from hdpda.certificates.duels.documents import invariant_to_json
+        from hdpda.engines.duels.search import simulation
 
         yield self._known
         if not uses_stack(self._smaller) or _BRIEF_RELATION < effort > self._settings.effort:

@@ -12,10 +12,11 @@ from contextlib import closing, suppress
 from operator import itemgetter
 from typing import TYPE_CHECKING
 
+from hdpda.automata.collector import without_cycle_collection
 from hdpda.automata.errors import TooLargeError
 from hdpda.automata.games.token_game import TokenGame
 from hdpda.certificates.games.strategies import Strategy
-from hdpda.engines.games.solve import Solver, without_cycle_collection
+from hdpda.engines.games.solve import Solver
 
 if TYPE_CHECKING:
     from hdpda.engines.tokens.matrices.frames import Frames

@@ -1,23 +1,9 @@
 """What readers do to all rules at once, in loops that run inside the interpreter."""
 
-import gc
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from operator import itemgetter
 
 from hdpda.automata.model import Rule
-
-
-@contextmanager
-def no_collection() -> Iterator[None]:
-    """Reading makes no cycles, and the collector would pass over the growing automaton again and again."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def distinct_rules(rules: Sequence[Rule], lines: Sequence[int]) -> tuple[tuple[Rule, ...], tuple[int, ...]]:

@@ -6,9 +6,10 @@ from contextlib import suppress
 from dataclasses import replace
 
 from hdpda.automata.classes import kinds_allowing
+from hdpda.automata.collector import without_cycle_collection
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import ANY, BOTTOM, EPSILON, Automaton, Kind, Rule
-from hdpda.formats.automata.bulk import distinct_rules, no_collection, shapes_of
+from hdpda.formats.automata.bulk import distinct_rules, shapes_of
 from hdpda.formats.automata.reading import Reading
 from hdpda.formats.automata.slips import as_warnings, typing_slips, unreachable_finals
 from hdpda.formats.text import check_rule_count
@@ -46,7 +47,7 @@ def write(automaton: Automaton) -> tuple[str, list[str]]:
 
 def read_pda(text: str, file: str | None = None) -> Automaton:
     check_rule_count(sum(map(text.count, ARROWS)), file)
-    with no_collection():
+    with without_cycle_collection():
         if '"' not in text:
             with suppress(InputError):  # the second reading finds the first error
                 return _Reader(file, BareNames()).automaton(text)

@@ -9,14 +9,14 @@ from hdpda.automata.duels.dominance import CHOSEN, OPENING, Place, is_choice, me
 from hdpda.automata.duels.options import Option, Options
 from hdpda.automata.model import BOTTOM, EPSILON
 from hdpda.automata.runs.ropes import EMPTY, items, length
-from hdpda.certificates.relations.documents import Part
-from hdpda.certificates.relations.invariant import Invariant
+from hdpda.certificates.duels.documents import Part
+from hdpda.certificates.duels.invariant import Invariant
 from hdpda.engines.guides.guide import route_between
 from hdpda.formats.tokens import token_of
 from hdpda.provers.explanations.conditions import region_text
 
 if TYPE_CHECKING:
-    from hdpda.certificates.relations.counters import Counting
+    from hdpda.certificates.duels.counters import Counting
 
 _LONGEST_ROUTE = 40  # moves that are told one by one
 _MOST_LABELS = 500

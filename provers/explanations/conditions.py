@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from hdpda.automata.duels.gauges import Caption
 
 if TYPE_CHECKING:
-    from hdpda.certificates.relations.counters import Condition, Region
+    from hdpda.certificates.duels.counters import Condition, Region
 
 
 def region_text(region: "Region", legend: Sequence[Caption]) -> str:

@@ -19,9 +19,9 @@ from hdpda.certificates.games.strategies import Defence
 from hdpda.certificates.games.winning import check_strategy
 from hdpda.certificates.hd.resolvers import Judgement, fails_on, on_short_words, product_of, some_run_deviates
 from hdpda.certificates.kinds import replay
+from hdpda.engines.duels.search import checked_invariant
 from hdpda.engines.games.solve import solve
 from hdpda.engines.guides.playing import guide_of
-from hdpda.engines.relations.search import checked_invariant
 from hdpda.engines.tokens.plays import Plays
 from hdpda.provers import regular
 from hdpda.provers.exact import follows_relations

@@ -10,8 +10,8 @@ import hdpda
 from hdpda.automata.errors import TooLargeError
 from hdpda.automata.model import ANY, BOTTOM, EPSILON
 from hdpda.automata.runs.membership import accepting_run
+from hdpda.engines.duels.search import InvariantSearch
 from hdpda.engines.guides.playing import guide_of
-from hdpda.engines.relations.search import InvariantSearch
 
 NATURAL = ROOT / "benchmarks" / "suites" / "natural"
 

@@ -19,8 +19,8 @@ from hdpda.automata.errors import TooLargeError
 from hdpda.automata.languages.credit import low_language
 from hdpda.automata.runs.membership import accepting_run
 from hdpda.benchmarks.random_automata import random_pda
-from hdpda.certificates.relations.documents import OUTLOOKS, Part, document_of, rest_of
-from hdpda.engines.relations.search import FINDERS
+from hdpda.certificates.duels.documents import OUTLOOKS, Part, document_of, rest_of
+from hdpda.engines.duels.search import FINDERS
 from hdpda.provers.dominance import Dominance
 from hdpda.provers.outlook import DominanceWithOutlook
 from hdpda.provers.task import Task

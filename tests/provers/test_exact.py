@@ -100,7 +100,7 @@ def loses_everywhere(oracle, start, choice):
 
 
 def test_the_choice_shown_is_a_real_one():
-    from hdpda.provers.choices import choice_in_strategy
+    from hdpda.provers.explanations.failures import choice_in_strategy
 
     shown = 0
     for seed in range(500):

@@ -8,12 +8,13 @@ from operator import itemgetter
 from typing import NoReturn
 
 from hdpda.automata.builder import distinct_names
+from hdpda.automata.collector import without_cycle_collection
 from hdpda.automata.errors import InputError, located
 from hdpda.automata.model import ANY, EPSILON, Automaton, Kind, Rule
 from hdpda.formats.automata.ats.includes import Scripts, Text
 from hdpda.formats.automata.ats.names import Declared, name_in
 from hdpda.formats.automata.ats.script import TUPLES, Fields, Script
-from hdpda.formats.automata.bulk import distinct_rules, no_collection
+from hdpda.formats.automata.bulk import distinct_rules
 from hdpda.formats.automata.reading import Reading
 from hdpda.formats.automata.slips import Slip, as_warnings
 from hdpda.formats.tokens import shorten, shown
@@ -37,7 +38,7 @@ def read(text: str, reading: Reading) -> list[Automaton]:
     """The file's own automata come first, so that an include changes none of their names."""
     scripts = Scripts(reading.included)
     texts = scripts.starting_from(text, reading.file)
-    with no_collection():
+    with without_cycle_collection():
         automata = _defined_in(next(texts))
         try:
             automata += [automaton for script in texts for automaton in _defined_in(script)]

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 
 from hdpda.automata.duels.duel import DuelGame
-from hdpda.certificates.relations.invariant import Invariant
+from hdpda.certificates.duels.invariant import Invariant
 
 
 class GameLost(Exception):

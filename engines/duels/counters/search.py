@@ -12,11 +12,11 @@ from hdpda.automata.duels.duel import DuelGame
 from hdpda.automata.duels.gauges import Counts, Gauge
 from hdpda.automata.duels.steered import SteeredGame
 from hdpda.automata.errors import TooLargeError
-from hdpda.certificates.relations.counters import Counting, Location, Region, contains, variables
-from hdpda.engines.relations.counters.corner import Corner, Position, size
-from hdpda.engines.relations.counters.fitting import fit
-from hdpda.engines.relations.counters.shapes import gauges, side_by_side, stack_graph
-from hdpda.engines.relations.finder import Finder, GameLost
+from hdpda.certificates.duels.counters import Counting, Location, Region, contains, variables
+from hdpda.engines.duels.counters.corner import Corner, Position, size
+from hdpda.engines.duels.counters.fitting import fit
+from hdpda.engines.duels.counters.shapes import gauges, side_by_side, stack_graph
+from hdpda.engines.duels.finder import Finder, GameLost
 from hdpda.formats.tokens import token_of
 from hdpda.solvers.smt import Session
 

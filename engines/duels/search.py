@@ -8,8 +8,8 @@ from hdpda.automata.duels.simulation import SimulationGame
 from hdpda.automata.errors import TooLargeError
 from hdpda.automata.model import Automaton
 from hdpda.certificates.documents import checking
-from hdpda.certificates.relations.invariant import Invariant
-from hdpda.engines.relations.finder import Finder, GameLost
+from hdpda.certificates.duels.invariant import Invariant
+from hdpda.engines.duels.finder import Finder, GameLost
 from hdpda.solvers.sat import SolverGaveUp
 
 # Each with its share of the effort. One that gets no turn is not imported.

@@ -13,8 +13,8 @@ from hdpda.automata.duels.duel import DuelGame, is_between_letters, is_level, is
 from hdpda.automata.duels.tiles import BELOW, REWRITE, Control, Piece, Rewriting, Tile, TileGame
 from hdpda.automata.errors import TooLargeError
 from hdpda.automata.games.rules import ATTACKER_WINS, Challenge, Step
+from hdpda.certificates.duels.tiles import Tiling
 from hdpda.certificates.games.strategies import Attack, Defence, Strategy
-from hdpda.certificates.relations.tiles import Tiling
 from hdpda.engines.games.solve import solve
 
 _BREADTH = 0.2  # her first answers are mostly right

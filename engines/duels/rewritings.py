@@ -8,9 +8,9 @@ from collections.abc import Iterator, Sequence
 from hdpda.automata.duels.duel import Challenge, Control, DuelGame
 from hdpda.automata.duels.tiles import Piece, Rewriting, replaced
 from hdpda.automata.errors import TooLargeError
-from hdpda.certificates.relations.tiles import Tiling
-from hdpda.engines.relations.finder import Finder
-from hdpda.engines.relations.narrowed import Allowance, Style, common_start, differences, tiling
+from hdpda.certificates.duels.tiles import Tiling
+from hdpda.engines.duels.finder import Finder
+from hdpda.engines.duels.narrowed import Allowance, Style, common_start, differences, tiling
 
 _MOST_CANDIDATES = 400
 _SHARES = 3  # into which the effort for candidates is cut

@@ -12,7 +12,7 @@ from hdpda.automata.duels.simulation import SimulationGame
 from hdpda.automata.model import Automaton
 from hdpda.certificates.claims import HD
 from hdpda.certificates.documents import Document, certificate, require, typed
-from hdpda.certificates.relations.invariant import Invariant, numbers
+from hdpda.certificates.duels.invariant import Invariant, numbers
 
 KIND = "dominance"
 OUTLOOKS = ("states", "letters")

@@ -13,7 +13,7 @@ from hdpda.automata.duels.duel import Control, DuelGame
 from hdpda.automata.duels.gauges import EMPTY_STACK, ZERO, Gauge, Reading
 from hdpda.automata.errors import TooLargeError
 from hdpda.automata.model import BOTTOM
-from hdpda.certificates.relations.counters import sources
+from hdpda.certificates.duels.counters import sources
 
 Position = tuple[Control, Reading, Reading]
 _Write = tuple[int | None, tuple[int, ...]]  # 0 or 1 to push on a stack, 2 or 3 on what is below its top

@@ -11,9 +11,9 @@ from hdpda.automata.duels.duel import Control, DuelGame
 from hdpda.automata.duels.tiles import BELOW, GROUND, Rewriting, TileGame, solo_position
 from hdpda.automata.model import BOTTOM
 from hdpda.certificates.documents import Document, InvalidCertificate, reference, require, typed
+from hdpda.certificates.duels.invariant import Invariant, numbers
 from hdpda.certificates.games.strategies import Defence, defence_from_json, strategy_to_json
 from hdpda.certificates.games.winning import stays_safe
-from hdpda.certificates.relations.invariant import Invariant, numbers
 
 Label = tuple[frozenset[int], int]  # the frames that hold at this height, and the top
 

@@ -5,9 +5,9 @@ from itertools import zip_longest
 from hdpda.automata.duels.duel import Control, DuelGame, is_level
 from hdpda.automata.errors import TooLargeError
 from hdpda.automata.model import BOTTOM
-from hdpda.certificates.relations.regular import BLANK, Cell, Stack, Synchronous
+from hdpda.certificates.duels.regular import BLANK, Cell, Stack, Synchronous
 from hdpda.encoder.relations import RelationFormula
-from hdpda.engines.relations.finder import Finder
+from hdpda.engines.duels.finder import Finder
 from hdpda.solvers.sat import sat_solver
 
 _MOST_STATES = 10

@@ -13,7 +13,7 @@ from hdpda.automata.duels.duel import Control, DuelGame, Step, is_solo
 from hdpda.automata.duels.gauges import EMPTY_STACK, ZERO, Counts, Gauge, Push, Reading, Shape
 from hdpda.automata.model import BOTTOM
 from hdpda.certificates.documents import Document, reference, require, typed
-from hdpda.certificates.relations.invariant import Invariant, numbers
+from hdpda.certificates.duels.invariant import Invariant, numbers
 from hdpda.solvers.sat import SolverGaveUp
 from hdpda.solvers.smt import Session
 

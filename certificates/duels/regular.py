@@ -14,7 +14,7 @@ from typing import Self
 from hdpda.automata.duels.duel import Control, DuelGame, is_level, is_solo
 from hdpda.automata.model import BOTTOM
 from hdpda.certificates.documents import Document, InvalidCertificate, reference, require, typed
-from hdpda.certificates.relations.invariant import Invariant, numbers
+from hdpda.certificates.duels.invariant import Invariant, numbers
 
 BLANK = BOTTOM  # in a cell above the top of the lower stack
 

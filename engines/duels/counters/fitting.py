@@ -12,7 +12,7 @@ from operator import mul
 from typing import NamedTuple
 
 from hdpda.automata.duels.gauges import Counts
-from hdpda.certificates.relations.counters import Condition, Region
+from hdpda.certificates.duels.counters import Condition, Region
 
 _STEEPEST = 6
 _MODULI = (2, 3, 4, 5, 6)

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from hdpda.automata.duels.duel import DuelGame
 from hdpda.automata.errors import TooLargeError
-from hdpda.certificates.relations.tiles import Tiling
-from hdpda.engines.relations.finder import Finder, GameLost
-from hdpda.engines.relations.narrowed import (
+from hdpda.certificates.duels.tiles import Tiling
+from hdpda.engines.duels.finder import Finder, GameLost
+from hdpda.engines.duels.narrowed import (
     Allowance,
     Style,
     is_lost,

@@ -15,7 +15,7 @@ from hdpda.automata.duels.steered import SteeredGame
 from hdpda.automata.runs.membership import accepts
 from hdpda.automata.strategies.resolvers import serves
 from hdpda.benchmarks.random_automata import random_pda
-from hdpda.engines.relations.search import FINDERS, checked_invariant
+from hdpda.engines.duels.search import FINDERS, checked_invariant
 from hdpda.formats.resolvers import resolver_to_json
 from hdpda.provers.flat.answers import check_flat
 
