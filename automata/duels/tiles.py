@@ -10,7 +10,8 @@ the stack". She may weaken her stack by them after any step. She may strengthen 
 since that replaces his run by another. In return he may challenge any of them, between any two stacks, and
 then none applies until a letter has been read. So each is used only for shorter words than it is proved for.
 
-No step that is not a round of the duel can be repeated for ever, as each shortens the overhang or a stack.
+Endless play is hers, so no step of hers outside a round of the duel may repeat for ever. Each shortens the
+overhang or a stack.
 """
 
 from collections.abc import Iterator, Sequence

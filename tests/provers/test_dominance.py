@@ -12,6 +12,7 @@ from oracles.duels import NATURAL, invariant_by, lost_words, mutant, natural, sa
 from support import cli, cli_json
 
 import hdpda
+from hdpda.automata.duels import tiles
 from hdpda.automata.duels.dominance import DominanceGame, Focus
 from hdpda.automata.duels.options import Options
 from hdpda.automata.duels.outlook import OutlookOptions
@@ -20,7 +21,9 @@ from hdpda.automata.languages.credit import low_language
 from hdpda.automata.runs.membership import accepting_run
 from hdpda.benchmarks.random_automata import random_pda
 from hdpda.certificates.duels.documents import OUTLOOKS, Part, document_of, rest_of
+from hdpda.certificates.games.strategies import Attack
 from hdpda.engines.duels.search import FINDERS
+from hdpda.engines.games.solve import solve
 from hdpda.provers.dominance import Dominance
 from hdpda.provers.outlook import DominanceWithOutlook
 from hdpda.provers.task import Task
@@ -108,6 +111,15 @@ def test_altered_certificates_name_the_condition(name):
         del (part["frames"][0] if "frames" in part else part)["positions"][index]
         reasons[(verdict_on(automaton, proof).reason or "").partition(":")[0]] += 1
     assert reasons["start"] == 1 and reasons["closure"] >= 3
+
+
+def test_a_rewriting_cannot_prove_itself(monkeypatch):
+    """Only the stack Y accepts. She could drop the X during his ε-move, if that were allowed."""
+    automaton = hdpda.parse("initial q\nfinal f\nstack X Y\nq eps [Y] -> r pop\nr a [_] -> f")
+    game = tiles.TileGame(DominanceGame(Options(automaton), Focus()), 3, [tiles.Rewriting((0,), (), (0,))])
+    assert isinstance(solve(game), Attack)
+    monkeypatch.setattr(tiles, "FIRST", tiles.PLAY)
+    assert not isinstance(solve(game), Attack)
 
 
 def test_a_gauge_must_tell_the_top():
