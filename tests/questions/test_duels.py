@@ -87,6 +87,13 @@ def test_a_simulation_is_an_inclusion(finder):
     assert seen[True, True] >= 2 and seen[False, False] >= 3
 
 
+def test_a_net_against_a_dpda_whose_symbols_have_values():
+    packed = hdpda.parse(
+        "initial q\nfinal q\nq a -> q push Two\nq b [Two] -> q pop push One\nq b [One] -> q pop"
+    )
+    assert hdpda.equal(natural("greedy-net"), packed, length=4, timeout=0).verdict == "yes"
+
+
 def test_equal_between_two_codes_of_the_stack():
     plain = hdpda.parse(
         "initial p\nfinal f\np ( -> p push X\np [ -> p push Y\np ) [X] -> p pop\np ] [Y] -> p pop\n"

@@ -126,6 +126,11 @@ def _stocks(hers: int, width: int) -> tuple[list[_Direction], ...]:
     sloped += (direction(1.6, {i: 1, j: 1, k: -1}) for i, j, k in permutations(range(width), 3) if i < j)
     quartets = (q for q in permutations(range(width), 4) if q[0] < min(q[1:]) and q[2] < q[3])
     sloped += (direction(1.8, {i: 1, j: 1, k: -1, m: -1}) for i, j, k, m in quartets)
+    for values in product((1, 2, 3), repeat=width) if width in (3, 4) and 0 < hers < width else ():
+        if gcd(*values) == 1:  # each symbol has a value, and her stack is worth at least his
+            sloped.append(
+                direction(1.2 + 0.15 * sum(values), {i: v if i < hers else -v for i, v in enumerate(values)})
+            )
     periodic = [direction(1.9 + 0.3 * m, {i: 1}, m) for i in range(width) for m in _MODULI]
     periodic += (direction(2.2 + 0.3 * m, {i: 1, j: -1}, m) for i, j in pairs for m in _MODULI[:3])
     return simple, sloped, periodic
