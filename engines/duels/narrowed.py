@@ -15,6 +15,7 @@ from hdpda.automata.errors import TooLargeError
 from hdpda.automata.games.rules import ATTACKER_WINS, Challenge, Step
 from hdpda.certificates.duels.tiles import Tiling
 from hdpda.certificates.games.strategies import Attack, Defence, Strategy
+from hdpda.engines.duels.glance import Glance
 from hdpda.engines.games.solve import solve
 
 _BREADTH = 0.2  # her first answers are mostly right
@@ -25,6 +26,7 @@ class Style(NamedTuple):
     overhang: int  # beyond the longest push
     answers: int | None = 3  # how many she may try, of those that keep her closest to him
     copies: bool = True  # where she can make his very move, she does
+    glances: bool = False  # she drops the answers that fail at a glance, unless all do
     forgets: bool = False  # or else she loses when the overhang grows too long
 
 
@@ -47,6 +49,7 @@ class _Narrowed(TileGame):
         longest_push = max([1, *(len(rule.push) for rule in game.automaton.rules)])
         super().__init__(game, style.overhang + longest_push, rewritings)
         self._style, self._allowance = style, allowance
+        self._glance = Glance(game.options) if style.glances else None
 
     def strategy(self) -> Strategy:
         self._allowance.spend(_PER_GAME)
@@ -64,13 +67,15 @@ class _Narrowed(TileGame):
     def _likeliest(self, answers: Challenge, control: Control, top: Tile) -> Challenge:
         """Doing nothing is always among them."""
         hers, inner = top[0] + control[2], control[1]
+        if self._glance is not None:
+            answers = [a for a in answers if self._glance.favours(a[0][0][1], *_pieces(a[0]))] or answers
         ranked = sorted((_distance(step), number) for number, (step,) in enumerate(answers))
         if ranked[0][0] == 0:
             return [answers[ranked[0][1]]]
         if self._style.answers and control[0] == REWRITE:  # the last answer rewrites nothing
             ranked = [entry for entry in ranked if entry[0] <= _distance(answers[-1][0])]
         kept = [answers[number] for _, number in ranked[: self._style.answers]]
-        idle = (a for a in answers if (a[0][0][1][1], _her_piece(a[0])) == (inner[1], hers))
+        idle = (a for a in answers if (a[0][0][1][1], _pieces(a[0])[0]) == (inner[1], hers))
         return kept + [answer for answer in idle if answer not in kept]
 
     def round(self, inner: duels.Control, her_top: int, his_top: int) -> Sequence[duels.Challenge]:
@@ -104,17 +109,15 @@ def common_start(first: Piece, second: Piece) -> int:
     )
 
 
-def _her_piece(step: Step) -> Piece:
-    (_, _, overhang, _), write = step
-    piece: Piece = write[-1][0] + overhang if write else overhang
-    return piece
+def _pieces(step: Step) -> tuple[Piece, Piece]:
+    """The two stacks after the step, from the top tile up."""
+    (_, _, hers, his), write = step
+    return (write[-1][0] + hers, write[-1][1] + his) if write else (hers, his)
 
 
 def _distance(step: Step) -> int:
     """How far apart the two runs are after the step, as far as the top tile shows. At 0 they are one."""
-    (_, inner, hers, his), write = step
-    if write:
-        hers, his = write[-1][0] + hers, write[-1][1] + his
+    ((_, inner, _, _), write), (hers, his) = step, _pieces(step)
     start = common_start(hers, his)
     end = common_start(hers[start:][::-1], his[start:][::-1])
     apart = len(hers) + len(his) - 2 * (start + end)

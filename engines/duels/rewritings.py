@@ -16,7 +16,7 @@ _MOST_CANDIDATES = 400
 _SHARES = 3  # into which the effort for candidates is cut
 _LOOK = 6_000  # effort
 _FOR_A_RULE = Style(1, answers=4, copies=False)
-_STYLES = (Style(2, answers=2), Style(3))
+_STYLES = (Style(2, answers=2, glances=True), Style(3))
 
 
 class _Bare(DuelGame):

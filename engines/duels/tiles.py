@@ -19,7 +19,7 @@ _AT_ONCE = 2  # styles that may run out of effort in one turn
 class TileFinder(Finder):
     """Each style gets half the effort of the one before, which was likelier to win."""
 
-    styles: Sequence[Style] = (Style(2, answers=2), Style(3, answers=2), Style(7), Style(15))
+    styles: Sequence[Style] = (Style(2, answers=2, glances=True), Style(3, answers=2), Style(7), Style(15))
 
     def __init__(self, game: DuelGame) -> None:
         super().__init__(game)

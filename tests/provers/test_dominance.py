@@ -40,6 +40,7 @@ CASES = {
     "equal-counts": TILES,
     "greedy-net": REGULAR,
     "lossy-counter": REWRITINGS,
+    "lossy-lifo-channel": REWRITINGS,
     "majority": COUNTERS,
     "marker-in-stack": REGULAR,
     "mod3-rounds": TILES,
