@@ -122,13 +122,12 @@ class Dominance(Prover):
         return replace(answer, resolver_conditions=tuple(advice(self._options, parts, self._choices)))
 
 
-class BriefDominance(Dominance):
+class BriefDominance(Prover):
     """One turn of the cheapest form, for a side question."""
 
     def work(self, effort: float) -> CheckAnswer | None:
+        search = InvariantSearch(DominanceGame(Options(self.task.automaton), Focus()), list(FINDERS)[:1])
         with suppress(TooLargeError):
-            if found := InvariantSearch(DominanceGame(self._options, Focus()), list(FINDERS)[:1]).work(
-                effort / 4
-            ):
+            if found := search.work(effort / 4):
                 return self.task.proved(KIND, document_of([Part(Focus(), found)]))
         return None
