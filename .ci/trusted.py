@@ -8,6 +8,12 @@ import grimp
 from hdpda.certificates.kinds import KINDS
 from hdpda.certificates.languages.comparisons import PROOFS, REFUTATIONS
 
+# Some checkers name others as text. For those, count the whole folders that they draw on.
+_NAMED_IN_TABLES = {
+    "dominance": ("duels",),
+    **dict.fromkeys(("inclusion", "minimize", "minimize-language"), ("duels", "languages")),
+}
+
 
 def main() -> None:
     graph = grimp.build_graph("hdpda", cache_dir=None)

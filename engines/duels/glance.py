@@ -3,6 +3,7 @@
 An answer that fails here may still win above some stacks. Finding out which is what makes frames multiply.
 """
 
+from collections.abc import Callable
 from functools import cache
 
 from hdpda.automata.duels.duel import Control
@@ -14,8 +15,8 @@ _LETTERS = 2  # after the one that is owed
 
 
 class Glance:
-    def __init__(self, options: Options) -> None:
-        self._options = options
+    def __init__(self, options: Options, spend: Callable[[float], None]) -> None:
+        self._options, self._spend = options, spend
         self._words, self._words_after = cache(self._readable), cache(self._readable_after)
         self.favours = cache(self._favours)
 
@@ -38,7 +39,9 @@ class Glance:
 
     def _readable_after(self, state: int, stack: Piece, letter: int, length: int) -> frozenset[Word]:
         words: set[Word] = set()
-        for reads, target, write in self._options.menu(state, stack[-1], letter).options:
+        options = self._options.menu(state, stack[-1], letter).options
+        self._spend(len(options) / 4)  # menus can be long, and each letter multiplies them
+        for reads, target, write in options:
             if not reads:
                 words |= self._words_after(target, stack[:-1], letter, length)
             else:

@@ -49,7 +49,7 @@ class _Narrowed(TileGame):
         longest_push = max([1, *(len(rule.push) for rule in game.automaton.rules)])
         super().__init__(game, style.overhang + longest_push, rewritings)
         self._style, self._allowance = style, allowance
-        self._glance = Glance(game.options) if style.glances else None
+        self._glance = Glance(game.options, allowance.spend) if style.glances else None
 
     def strategy(self) -> Strategy:
         self._allowance.spend(_PER_GAME)
