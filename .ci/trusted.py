@@ -5,13 +5,14 @@ from pathlib import Path
 
 import grimp
 
+from hdpda.certificates.duels.documents import FORMS
 from hdpda.certificates.kinds import KINDS
 from hdpda.certificates.languages.comparisons import PROOFS, REFUTATIONS
 
-# Some checkers name others as text. For those, count the whole folders that they draw on.
-_NAMED_IN_TABLES = {
-    "dominance": ("duels",),
-    **dict.fromkeys(("inclusion", "minimize", "minimize-language"), ("duels", "languages")),
+# Modules that name further checks as text, which the import graph does not show.
+_TABLES = {
+    "hdpda.certificates.languages.comparisons": [*PROOFS.values(), *REFUTATIONS.values()],
+    "hdpda.certificates.duels.documents": [f"duels.{form}" for form in FORMS.values()],
 }
 
 
@@ -20,10 +21,9 @@ def main() -> None:
     everything: set[str] = set()
     for name, kind in KINDS.items():
         trusted = _behind(graph, kind.checker)
-        if "hdpda.certificates.languages.comparisons" in trusted:  # it names its checks as text
-            trusted = trusted.union(
-                *(_behind(graph, check) for check in [*PROOFS.values(), *REFUTATIONS.values()])
-            )
+        for table, checks in _TABLES.items():
+            if table in trusted:
+                trusted = trusted.union(*(_behind(graph, check) for check in checks))
         everything |= trusted
         _show(name, trusted)
     _show("all", everything)
