@@ -48,7 +48,10 @@ class LimitReached(Exception):
 class Worker(Generic[T]):
     """One running job, which must pickle, as must its result. Use it in a `with`, or call `stop`."""
 
-    def __init__(self, job: Callable[[], T], limits: Limits, listener: Listener | None = None) -> None:
+    def __init__(
+        self, job: Callable[[], T], limits: Limits, listener: Listener | None = None, *, fresh: bool = False
+    ) -> None:
+        """A `fresh` job gets a new interpreter, and so inherits no memory."""
         self.done = False
         self.seconds = 0.0
         self.peak_memory = 0  # bytes
@@ -59,7 +62,7 @@ class Worker(Generic[T]):
         self._succeeded = False
         self._started = self._measured = time.monotonic()
         try:
-            self._child = processes.Child(job)
+            self._child = processes.Child(job, fresh)
         except OSError as error:
             self.done = True
             refused = InputError(f"cannot start a solver process: {error.strerror}; check `ulimit -a`")

@@ -38,13 +38,13 @@ def can_fork() -> bool:
 
 
 class Child:
-    def __init__(self, job: Callable[[], Any]) -> None:
+    def __init__(self, job: Callable[[], Any], fresh: bool = False) -> None:
         """If this raises, on Ctrl-C too, it leaves no process and no descriptor."""
         self.pid = 0
         self._popen: Any = None
         self.channel, far_end = socket.socketpair()
         try:
-            (self._fork if can_fork() else self._spawn)(job, far_end)
+            (self._fork if can_fork() and not fresh else self._spawn)(job, far_end)
         except BaseException:
             far_end.close()
             self.channel.close()

@@ -11,7 +11,7 @@ from functools import partial
 from typing import IO, NamedTuple
 
 from hdpda.automata.errors import InputError
-from hdpda.runtime.limits import Limits
+from hdpda.runtime.limits import Limits, Worker
 from hdpda.runtime.processes import die_with, kill, memory_of
 
 _TICK = 0.02  # seconds between two looks at the limits
@@ -28,6 +28,12 @@ class Watched(NamedTuple):
 
 
 def watch(command: Sequence[str], limits: Limits, given: str, environment: Mapping[str, str]) -> Watched:
+    """A program's peak memory starts from its parent's size, so its parent is a small new interpreter."""
+    with Worker(partial(_watch, command, limits, given, dict(environment)), Limits(), fresh=True) as worker:
+        return worker.result()
+
+
+def _watch(command: Sequence[str], limits: Limits, given: str, environment: Mapping[str, str]) -> Watched:
     import psutil
 
     with tempfile.TemporaryFile() as stdin, tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
@@ -53,7 +59,7 @@ def watch(command: Sequence[str], limits: Limits, given: str, environment: Mappi
             if reached:
                 kill(child.pid)
             end.join(_TICK)
-        # The system's peak misses no moment, but starts from the size of the process that forked.
+        # The system's peak misses no moment, but says nothing of a program smaller than this one.
         peak = max(peak, end.peak if end.peak > 1.1 * inherited else 0)
         return Watched(end.time - started, peak, reached, child.returncode, _tail(out), _tail(err))
 

@@ -94,7 +94,7 @@ def _plain(value: object) -> object:
 
 
 def _staged(job: Job, apart: Apart, workspace: Workspace, source: Source) -> _Staged:
-    """Once for all sides, and in a child, since a program's peak memory starts from its parent's size."""
+    """Once for all sides, and in a child, which gives the memory back."""
     by_name = not apart.with_start_up and job.call.function != READ
     place = workspace / hashlib.sha256(ascii((source, apart.convert, by_name)).encode()).hexdigest()[:16]
     if not place.exists():
