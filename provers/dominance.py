@@ -81,7 +81,7 @@ class Dominance(Prover):
         if self._whole is not None:
             with suppress(TooLargeError):
                 if found := self._whole.work(effort / (1 + bool(self._parts))):
-                    return self._proved([Part(Focus(), found)])
+                    return proved_by(self.task, self._options, [Part(Focus(), found)])
                 self._is_lost, self._whole = self._whole.is_lost, None
         if self._singles is None:
             if effort < _EFFORT_PER_RULE * len(self.task.automaton.rules):
@@ -96,7 +96,8 @@ class Dominance(Prover):
         if self._rest is not None:
             with suppress(TooLargeError):
                 if found := self._rest.work(effort):
-                    return self._proved([*self._parts, Part(rest_of(self._parts), found)])
+                    parts = [*self._parts, Part(rest_of(self._parts), found)]
+                    return proved_by(self.task, self._options, parts)
                 self._rest = None
         if (self._whole or self._rest or self._singles) and not (self._is_lost and effort > _LAST_EFFORT):
             raise TooLargeError
@@ -116,10 +117,12 @@ class Dominance(Prover):
                 del singles[place]
         return len(self._parts) > known
 
-    def _proved(self, parts: list[Part]) -> CheckAnswer:
-        answer = self.task.proved(KIND, document_of(parts))
-        report(answer)
-        return replace(answer, resolver_conditions=tuple(advice(self._options, parts, self._choices)))
+
+def proved_by(task: Task, options: Options, parts: list[Part]) -> CheckAnswer:
+    """With what the resolver does, in words."""
+    answer = task.proved(KIND, document_of(parts))
+    report(answer)
+    return replace(answer, resolver_conditions=tuple(advice(options, parts, choices_of(options))))
 
 
 class BriefDominance(Prover):

@@ -27,6 +27,7 @@ PROVERS = (
     "regular:LanguageOfFrontiers",
     "regular:LanguageWithoutTheStack",
     "credit:Credit",
+    "nets:OneCounterNet",
     "flat.prover:Flatness",
     "outlook:DominanceWithOutlook",
     "dominance:Dominance",

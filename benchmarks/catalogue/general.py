@@ -10,7 +10,7 @@ from hdpda.automata.model import ANY, BOTTOM, EPSILON, Automaton
 _SYMBOLS = 2
 
 
-def net(n: int, seed: int) -> Automaton:
+def net(n: int, seed: int, longest_push: int = 2) -> Automaton:
     """A one-counter net over two letters: most states are final, and up to three rules add a choice."""
     rng, builder = Random(seed), Builder("ab")
     states = [builder.state(f"q{state}") for state in range(n)]
@@ -18,7 +18,7 @@ def net(n: int, seed: int) -> Automaton:
     builder.initial, builder.final = [0], {state for state in states if rng.random() < 0.85} or {0}
     places = [(state, letter) for state in states for letter in (0, 1) if rng.random() < 0.9] or [(0, 0)]
     for state, letter in [*places, *rng.choices(places, k=rng.randint(1, 3))]:
-        effect = rng.choice((-1, -1, -1, 0, 0, 1, 1, 2))
+        effect = rng.choice((-1, -1, -1, 0, 0, 1, 1, longest_push))
         top = token if effect < 0 else ANY
         builder.rule(state, letter, rng.choice(states), top=top, pop=effect < 0, push=(token,) * effect)
     return builder.build()

@@ -4,6 +4,7 @@ The verdicts of the natural automata are model-labelled, with the argument in ea
 """
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from pathlib import Path
 
 from hdpda.automata.model import Automaton
@@ -35,6 +36,7 @@ def groups() -> list[Group]:
             timeout=10,
         ),
         _seeded("net", net, (2 + seed % 3 for seed in range(1_000)), "", 3),
+        _seeded("steep_net", partial(net, longest_push=8), (4 + seed % 5 for seed in range(200)), "", 3),
         _seeded("recoded", recoded, (6 + 2 * (seed % 8) for seed in range(104)), "hd", 10),
     ]
 

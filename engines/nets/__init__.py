@@ -1,0 +1,1 @@
+"""Decide history-determinism for one-counter nets, through the one-token game."""
