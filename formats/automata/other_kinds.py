@@ -25,7 +25,6 @@ _KINDS = (
     (_COMMENTS + rb"(dfa|mealy)\s*(\[|\{)", "an automaton in LearnLib's TAF", "save it as DOT"),
     (_COMMENTS + rb"\((set-logic|set-info|set-option|declare-\w+|assert)\b", "SMT-LIB", _READ),
     (_COMMENTS + rb"((lexer|parser)\s+)?grammar\s+\w+\s*;", "a grammar of ANTLR", _RETYPE),
-    (_SOME_LINE + rb"%%[ \t\r]*\n", "a grammar of Yacc or Bison", _RETYPE),
     (_SOME_LINE + rb"p cnf \d", "a formula in DIMACS", _READ),
     (_SOME_LINE + rb"\(START\) *\|-", "an automaton of Grail", _READ),
     (_SOME_LINE + rb"\\begin\{(tikzpicture|document)\}", "LaTeX", _READ),

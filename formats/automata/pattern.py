@@ -36,9 +36,12 @@ _REFUSED = {
     "POSSESSIVE_REPEAT": "a possessive repeat, such as `*+`, has no position automaton; drop the `+`",
     "ATOMIC_GROUP": "an atomic group has no position automaton; drop the `?>`",
 }
+_ANCHOR = "the last `$` is an anchor; for the letter, write `\\$`"
 _SLIPS = {
     r"(?<!\\)[λ∅]": "`λ` and `∅` are letters; the empty word is `ε` or `()`",
-    r"\(\w\+\w\)\*": "`+` repeats what stands before it; a union is `|`",
+    r"\(\w++(\+\w++)++\)\*": "`+` repeats what stands before it; a union is `|`",
+    r"(?<!\\)[∪∗·∘⋅⁺ϵɛ]|Σ[*+]": "`∪`, `∗`, `·`, `ϵ` and `Σ` are letters; write `|`, `*`, nothing, `ε` or `.`",
+    r"(?s)\A/.+/[gim]*\Z": "the slashes around the pattern are letters",
     r"(?<!\\) \||\| ": "a blank is a letter, also beside `|`",
     r"\[\[:\w+:\]": "Python has no classes like `[:alpha:]`; write ranges, like `[a-z]`",
 }
@@ -77,7 +80,8 @@ def read_pattern(pattern: str, file: str | None) -> Automaton:
     reader = _Reader(tree)
     expression = reader.sequence(tree, tree.state.flags, first=True, last=True)
     automaton = position_automaton(expression, reader.everything if reader.wildcard else (), MAX_RULES)
-    notes = [*reader.notes, *(note for mark, note in _SLIPS.items() if re.search(mark, pattern))]
+    notes = [note for note in reader.notes if note != _ANCHOR or not pattern.startswith("^")]
+    notes += (note for mark, note in _SLIPS.items() if re.search(mark, pattern))
     slips = ((note, None) for note in notes)
     return replace(automaton, wildcard=reader.wildcard, warnings=as_warnings(slips, file))
 
@@ -158,7 +162,7 @@ class _Reader:
         if not (first if "BEGINNING" in kind else last):
             raise InputError("an anchor stands inside the pattern; for the letters, write `\\^` and `\\$`")
         if kind == "AT_END":
-            self.notes.append("the last `$` is an anchor; for the letter, write `\\$`")
+            self.notes.append(_ANCHOR)
         return Concatenation()
 
     def _letters(self, kind: str, value: Any, flags: int) -> Letters:

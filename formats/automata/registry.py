@@ -39,6 +39,8 @@ class Format:
 _COMMENTS = r"(?:\s+|(?:#|//).*|/\*(?s:.*?)\*/)*+"
 _SOME_LINE = r"(?:.*\n)*?[^\S\n]*+"
 _ATS_STATEMENT = r"(?i:(?:(?:Epsilon)?NestedWord|Finite)Automaton\s++[^\s=]++\s*+=\s*\(|parseAutomata\()"
+_PRODUCTION = r"(\(?\d+[.):]\s+)?([<⟨][^<>⟩\n]+[>⟩]|[^\s<]{1,100}?)[^\S\n]*+(->|→|⟶|::=)"
+_EBNF_RULE = r"""(\(\*(?s:.*?)\*\)\s*+)*+[\w-]++\s*+[=:](?=[^|]*+\|)[^"';]*+["';]"""
 
 # By suffix. Where the suffix says nothing, the first that recognises the text is taken, or else `pda`.
 FORMATS = {
@@ -71,8 +73,8 @@ FORMATS = {
     ),
     "cfg": Format(
         reader="grammars.reader:read",
-        mark=rf"{_COMMENTS}(format\s+hdpda-grammar|(<[^<>\n]+>|[^\s<]{{1,100}}?)[^\S\n]*+(->|→|⟶|::=))",
-        other_suffixes=("grammar", "bnf"),
+        mark=rf"{_COMMENTS}(format\s+hdpda-grammar|{_PRODUCTION}|{_EBNF_RULE})|{_SOME_LINE}%%\s",
+        other_suffixes=("grammar", "bnf", "ebnf", "y", "yy"),
     ),
     "re": Format(reader="pattern:read"),
 }

@@ -159,3 +159,21 @@ def test_no_edge_is_lost_in_silence(statements, kind, cause):
 def test_stack_moves_in_other_spellings():
     assert accepts(drawn('p -> p [label="ε / push(X)"]; p -> q [label="a / pop(X)"]'), "a")
     assert "is one letter" in drawn('p -> q [label="a, Z / AZ"]').warnings[0]
+
+
+def test_learnlib_draws_the_calls_of_a_single_entry_vpa():
+    text = """digraph g { s0 [label="L0"]; s1 [label="L1"]; s2 [shape="doublecircle" label="L2"];
+        s0 -> s1 [label="a"]; s1 -> s1 [label="a"]; s1 -> s1 [label="i"];
+        s1 -> s1 [label="b/(L1,a)"]; s1 -> s2 [label="b/(L0,a)"]; __start0 -> s0; }"""
+    automaton = hdpda.parse(text)
+    words = ["ab", "aiabb", "aab", "abab", "iab", "abb"]
+    assert [word for word in words if hdpda.run(automaton, word, timeout=0).holds] == ["ab", "aiabb"]
+    assert not automaton.warnings
+
+
+def test_procedures_are_not_taken_for_letters():
+    text = """digraph g { s0 [label="F 0"]; s1 [shape="doublecircle" label="F 1"];
+        s0 -> s1 [style="bold" label="F"]; __start0 -> s0; }"""
+    with pytest.raises(hdpda.InputError, match="procedural"):
+        hdpda.parse(text)
+    assert hdpda.parse(text.replace('label="F"', 'label="a"')).letters == ("a",)

@@ -27,6 +27,10 @@ SAMPLES = {
     "spaced.cfg": "// é\nE -> E + T | T\nT -> ( E ) | 'é'\n  | eps\n",
     "compact.cfg": "S -> aSb | S'\nS' -> (S')c | 'é' |\n",
     "bnf.cfg": '<list> ::= <item> | <list> "," <item>\n<item> ::= "é"\n',
+    "iso.ebnf": '(* é *)\nsum = term, { "+", term } ;\nterm = [ "-" ], ( "é" | "(", sum, ")" ) ;\n',
+    "arrows.cfg": "list ::= item (',' item)*\nitem ::= 'é'+ | '[' list? ']'\n",
+    "rules.y": "%token N \"é\"\n%left '+'\n%%\ne : e '+' e { f(\"}\"); }\n"
+    '  | "é" %prec N\n  | %empty ;\n%%\n}\n',
     "written.grammar": 'format hdpda-grammar version 1\nstart S\nS -> "é" V1\nV1 -> eps\n',
     "pattern.re": "(é|[a-c]\\d)*b{1,3}(?:x|)+\n",
     "grammar.jff": "<structure>\n<type>grammar</type>\n"
@@ -90,7 +94,6 @@ def test_a_broken_file_is_read_or_refused_with_its_line(name, capfd):
     ("data", "kind"),
     [
         (b"HOA: v1\nStates: 1\n", "HOA"),
-        (b"%token A\n%%\ns : A ;\n", "Yacc"),
         (b"grammar Expr;\ne : 'x' ;", "ANTLR"),
         (b"Ops a:1\nAutomaton A\nTransitions\na(p) -> q", "Timbuk"),
         (b'{"format":"hdpda-certificate"}', "hdpda wrote"),

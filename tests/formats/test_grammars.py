@@ -75,6 +75,14 @@ def productions_of(text):
         ("e -> e <= e | e < e | n", "e -> e <= e; e -> e < e; e -> n"),
         ("/* two\nlines */\n1. S => aS’   # the first\n2. S’ \\to “b” ∣ ε", "S -> a S'; S' -> b; S' -> ε"),
         ("S -> A A2 | '’'\nA -> a", "S -> A A2; S -> ’; A -> a"),
+        ("⟨A B⟩ → ⟨A B⟩+⟨C⟩ | ⟨empty⟩", '"<A B>" -> "<A B>" + <C>; "<A B>" -> ε'),
+        ("S -> ⟨ S ⟩ | ⟨a⟩", "S -> ⟨ S ⟩; S -> ⟨a⟩"),
+        ("S → aSa,\nS → b,\nS → λ.", "S -> a S a; S -> b; S -> ε"),
+        ("D -> 0 | 1 | ... | 4", "D -> 0; D -> 1; D -> 2; D -> 3; D -> 4"),
+        ("D -> 0 | 2 | ... | 8", "D -> 0; D -> 2; D -> ...; D -> 8"),
+        ("1: S -> 'a' S\n2: S -> b", "S -> a S; S -> b"),
+        ("E ::= E + E | E*E | (E) | 'id'", "E -> E + E; E -> E * E; E -> ( E ); E -> id"),
+        ("S -> 'x' '=' E ;\nE -> 'y'", "S -> x = E ;; E -> y"),
         ("start B\nA -> a\nB -> A A", "A -> a; B -> A A"),
     ],
 )
@@ -96,6 +104,7 @@ def test_as_people_type_them(text, meant):
         ("S -> 0A1 | 1\nA -> 0\nA1 -> 1", 1, "two ways"),
         ("S -> aA, A -> b", 1, "its own line"),
         ('S -> "a" { S }', 1, "EBNF"),
+        ("R -> R '|' R | R* | a", 1, "EBNF or letters"),
         ("S -> a\nb c", 2, "no production"),
         ('S -> "a', 1, "not closed"),
         ("format hdpda-grammar version 2\nS -> a", 1, "upgrade"),
@@ -153,6 +162,20 @@ def test_public_jflap_grammars():
         ), path
 
 
-@pytest.mark.parametrize("right", ["S || a | a", "aSb | ∈", "a S | a-z", "a S | a | ... | z"])
+@pytest.mark.parametrize(
+    "right",
+    [
+        "S || a | a",
+        "aSb | ∈",
+        "a S | a-z",
+        "a S | a | ... | z",
+        "( a | b ) S | c",
+        "a { , a }",
+        "a / ε",
+        "a .",
+        "'a'+ | b",
+        "( a b ) *",
+    ],
+)
 def test_signs_that_may_mean_more_get_a_warning(right):
     assert len(hdpda.parse(f"S -> {right}").warnings) == 1

@@ -139,3 +139,12 @@ def test_no_verdict_depends_on_the_letters_that_are_spelt_out():
     automaton, language = hdpda.load("re:.|ß"), hdpda.load("re:é|.")
     answer = hdpda.check(automaton, language=language, timeout=0)
     assert answer.holds and hdpda.verify(automaton, answer.certificate, language=language, timeout=0).holds
+
+
+@pytest.mark.parametrize("pattern", ["(a∪b)*", "a∗", "a·b", "Σ*a", "a|ϵ", "/ab+/", "(aa+b+c)*"])
+def test_the_notation_of_books_gets_a_warning(pattern):
+    assert len(hdpda.load(f"re:{pattern}").warnings) == 1
+
+
+def test_anchors_at_both_ends_are_meant():
+    assert not hdpda.load("re:^a+$").warnings and hdpda.load("re:a+$").warnings

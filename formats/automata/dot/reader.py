@@ -1,8 +1,9 @@
 """Read DFAs, NFAs and VPAs as AALpy and LearnLib save them.
 
 A `doublecircle` is final, and an arrow from a hidden node marks an initial state. In a VPA the labels are
-`a / push(X)` and `b / pop(X)`. In a single-entry VPA they are `b/(STATE,a)`, and calls are left out: each
-pushes its state and letter, and leads to the initial state. Both accept in a final state with an empty stack.
+`a / push(X)` and `b / pop(X)`. In a single-entry VPA they are `b/(STATE,a)`, and the call `a` pushes its
+state and letter. It is a plain edge or, if it is left out, leads to the initial state. Both kinds of VPA
+accept in a final state with an empty stack.
 """
 
 import html
@@ -36,7 +37,10 @@ def read(text: str, reading: Reading) -> list[Automaton]:
         for edge in graph.edges
         if edge.source not in markers and (edge.label or "invis" not in edge.style)  # else it is for layout
     ]
-    reader = _Reader({node: look for node, look in graph.nodes.items() if node not in markers}, reading)
+    reader = _Reader(
+        {node: look for node, look in graph.nodes.items() if node not in markers}, edges, reading
+    )
+    _refuse_procedures(graph, edges)
     if not reader.builder.final:
         _refuse_other_machines(graph, edges)
     initial = [edge.target for edge in graph.edges if edge.source in markers]
@@ -85,12 +89,30 @@ def _refuse_other_machines(graph: Graph, edges: list[Edge]) -> None:
     raise InputError(f"this is {kind}, which is not read; {advice}", line=edges[0].line if edges else 1)
 
 
+def _refuse_procedures(graph: Graph, edges: list[Edge]) -> None:
+    """LearnLib labels the states of a procedure `F` as `F 0`, `F 1`, ..., and makes a call of it bold."""
+    procedures = {look["label"].rpartition(" ")[0] for look in graph.nodes.values()}
+    for edge in edges:
+        if "bold" in edge.style and edge.label and edge.label in procedures:
+            advice = "write its procedures as a grammar"
+            raise InputError(
+                f"this is a system of procedural automata, which is not read; {advice}", line=edge.line
+            )
+
+
+def _call_of(move: re.Match[str]) -> str:
+    return move[4] or move[5] or ""
+
+
 class _Reader:
-    def __init__(self, nodes: dict[str, dict[str, str]], reading: Reading) -> None:
+    def __init__(self, nodes: dict[str, dict[str, str]], edges: list[Edge], reading: Reading) -> None:
         self.builder, self._reading = Builder(), reading
         self._kinds: dict[str, Kind] = {}
         self._slips: list[Slip] = []
         self._implicit_calls: dict[str, int] = {}  # with the line that names each
+        labels = {edge.label for edge in edges}
+        returns = filter(None, map(_SINGLE_ENTRY_RETURN.fullmatch, labels))
+        self._drawn_calls = labels.intersection(map(_call_of, returns))
         self._by_label = {look["label"]: node for node, look in nodes.items()}
         for node, look in nodes.items():
             state = self.builder.state(node)
@@ -114,17 +136,21 @@ class _Reader:
                     source, self._letter(move[1], Kind.RETURN, line), target, top=symbol, pop=True, line=line
                 )
         elif move := _SINGLE_ENTRY_RETURN.fullmatch(edge.label):
-            name, call = move[2] or move[3] or "", move[4] or move[5] or ""
+            name, call = move[2] or move[3] or "", _call_of(move)
             caller = self._by_label.get(name, name)
             if caller not in builder.state.index:
                 raise InputError(
                     f"this return names `{shorten(name)}`, which is no state; mend it", line=line
                 )
-            self._implicit_calls.setdefault(call, line)
+            if call not in self._drawn_calls:
+                self._implicit_calls.setdefault(call, line)
             top = builder.symbol((caller, call))
             builder.rule(
                 source, self._letter(move[1], Kind.RETURN, line), target, top=top, pop=True, line=line
             )
+        elif edge.label in self._drawn_calls:
+            pushed = (builder.symbol((edge.source, edge.label)),)
+            builder.rule(source, self._letter(edge.label, Kind.CALL, line), target, push=pushed, line=line)
         else:
             for name in self._names(edge):
                 builder.rule(source, self._letter(name or "ε", Kind.INTERNAL, line), target, line=line)

@@ -5,11 +5,12 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from hdpda.automata.errors import InputError
-from hdpda.formats.tokens import QUOTED, shorten, unescape
+from hdpda.formats.tokens import shorten, unescape
 
 ARROW = re.compile(r"-?->|→|⟶|::=")
+IN_QUOTES = r"""(?:"(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)*+')"""
 
-_QUOTED = re.compile(rf"{QUOTED}|'[^'\\]*(?:\\.[^'\\]*)*'")
+_QUOTED = re.compile(IN_QUOTES)
 _BRACKETED = re.compile(r"<[^\s<>|][^<>|]{0,200}>")
 _RUN = re.compile(r"""<?[^\s|"'<]*""")
 _PROSE = re.compile(r"# (?:\w\w? ){0,5}([^\W\d]{3,})")
@@ -45,7 +46,7 @@ class Scanner:
                     raise InputError(
                         "a quote is not closed; for the letter, put it in quotes itself", line=line
                     )
-                name = re.sub(r"\\.", lambda x: "'" if x[0] == "\\'" else x[0], text[start + 1 : end - 1])
+                name = unquoted(text[start:end])
             else:
                 end = (
                     start + 1
@@ -56,7 +57,7 @@ class Scanner:
                 if ARROW.search(name) or name == "/*":
                     advice = "give each left side its own line, start comments with //, and quote letters"
                     raise InputError(f"`{shorten(name)}` cannot stand on a right side; {advice}", line=line)
-            pieces.append(Piece(unescape(name) if quoted else name, quoted, after_blank))
+            pieces.append(Piece(name, quoted, after_blank))
 
     def _is_remark(self, text: str, start: int) -> bool:
         """`#` is a letter, unless it is set off and a word of prose follows."""
@@ -85,6 +86,10 @@ class Scanner:
             else:
                 break
         return end
+
+
+def unquoted(text: str) -> str:
+    return unescape(re.sub(r"\\.", lambda x: "'" if x[0] == "\\'" else x[0], text[1:-1]))
 
 
 def _end(pattern: re.Pattern[str], text: str, start: int) -> int:

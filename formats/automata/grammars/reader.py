@@ -1,14 +1,16 @@
-"""Read a `.cfg` file, or a grammar that `build grammar` wrote."""
+"""Read a grammar as it is typed, as EBNF or Yacc, or as `build grammar` wrote it."""
 
 import re
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import Automaton
 from hdpda.automata.notations.grammars import Grammar
+from hdpda.formats.automata.grammars import ebnf, yacc
 from hdpda.formats.automata.grammars.parser import not_context_free, parser_of, production
 from hdpda.formats.automata.grammars.pieces import ARROW, Piece, Scanner
+from hdpda.formats.automata.grammars.shorthand import doubtful_signs, with_ranges
 from hdpda.formats.automata.grammars.symbols import Alternative, Symbols
 from hdpda.formats.automata.reading import Reading
 from hdpda.formats.automata.slips import Slip
@@ -38,17 +40,60 @@ class _Line(NamedTuple):
 
 def read(text: str, reading: Reading) -> list[Automaton]:
     check_size(len(text), None, MAX_BYTES)
-    lines, start, generated = _lines(_as_typed(as_it_looks(text)))
+    grammar, slips = _grammar(as_it_looks(text))
+    return [parser_of(grammar, reading, slips)]
+
+
+def _grammar(text: str) -> tuple[Grammar, list[Slip]]:
+    if yacc.DIVIDER.search(text):
+        return yacc.yacc_grammar(text)
+    text = _as_typed(text)
+    has_quotes, first = re.search("[\"']", text), list(islice(ebnf.tokens_of(text), 2))
+    has_no_arrow = (
+        len(first) == 2 and first[1].text in ("=", ":=", ":") and not _has_arrow(text, first[1].line)
+    )
+    tokens = list(ebnf.tokens_of(text)) if has_quotes or has_no_arrow else []
+    if has_no_arrow and (has_quotes or (first[1].text, tokens[-1].text) == (":", ";")):
+        slips: list[Slip] = []
+    elif len(first) == 2 and first[1].kind == ebnf.DEFINES and ebnf.is_meant(tokens):
+        slips = [("its letters are in quotes, so the other signs are read as EBNF", None)]
+    else:
+        return _plain(text)
+    rules = ebnf.Rules(tokens)
+    slips += rules.slips
+    return with_ranges(Grammar(first[0].text, tuple(rules.productions)), slips), slips
+
+
+def _has_arrow(text: str, line: int) -> bool:
+    """As has `1: S -> a`."""
+    return _FIRST_ARROW.search(re.split("[\"']", text.split("\n", line)[line - 1])[0]) is not None
+
+
+def _plain(text: str) -> tuple[Grammar, list[Slip]]:
+    lines, start, generated = _lines(text)
     heads = dict.fromkeys(line.head for line in lines if line.head is not None)
     if start is None:
         if not heads:
             raise InputError("no line has an arrow; write productions like `S -> a S b | eps`", line=1)
         start = next(iter(heads))
     slips: list[Slip] = []
-    alternatives = _alternatives(lines, Scanner({start, *heads}), slips)
+    alternatives = _alternatives(_unpunctuated(lines, slips), Scanner({start, *heads}), slips)
     symbols = Symbols(alternatives, {start, *heads}, generated)
     productions = tuple(production(each.head, symbols.of(each), each.line) for each in alternatives)
-    return [parser_of(Grammar(start, productions), reading, (*slips, *symbols.slips))]
+    if generated:
+        return Grammar(start, productions), slips
+    slips += (*symbols.slips, *doubtful_signs(alternatives))
+    return with_ranges(Grammar(start, productions), slips), slips
+
+
+def _unpunctuated(lines: list[_Line], slips: list[Slip]) -> list[_Line]:
+    """Books set a grammar as a sentence, with a comma after each line and a full stop after the last."""
+    if not re.fullmatch(r",+\.", "".join(line.right[-1:] or " " for line in lines)):
+        return lines
+    slips.append(
+        ("the `,` and `.` that end the lines are left out; for letters, quote them", lines[0].number)
+    )
+    return [line._replace(right=line.right[:-1]) for line in lines]
 
 
 def _as_typed(text: str) -> str:
@@ -57,6 +102,8 @@ def _as_typed(text: str) -> str:
     def plain(match: re.Match[str]) -> str:
         return "\n" * match[0].count("\n") if match["comment"] else _PLAIN_SIGNS.get(match[0], match[0])
 
+    if re.search(r"(?m)^[^\S\n]*+[⟨〈〈]", text):  # else these brackets are letters
+        text = re.sub(r"[⟨〈〈](\w[\w -]{0,200})[⟩〉〉]", r"<\1>", text)
     return _TYPESET.sub(plain, text)
 
 

@@ -15,12 +15,18 @@ from hdpda.formats.automata.grammars.pieces import Piece
 from hdpda.formats.automata.slips import LIKE_EPSILON, Slip
 from hdpda.formats.tokens import shorten
 
-_WORD = re.compile(r"\w+'*|.")
+USUAL_LETTERS = frozenset("abcdexyz0123456789")
+
+_WORD = re.compile(r"\w+'*|\.\.\.|.")
 _SHORT_VARIABLE = re.compile(r"[^\W\d_](?:_?[0-9₀-₉]{1,6}|_[a-z])?'{0,3}")
 _LONGEST_SHORT = 8
-_USUAL_LETTERS = frozenset("abcdexyz0123456789")
 _EMPTY = frozenset(("eps", "ε", "λ", "ϵ", "ɛ", "%empty"))
 _SIGNS_FOR_EMPTY = frozenset(("∈", "∊", "є", "€", "∅", "^", "empty"))  # in some books and editors
+
+
+def is_empty_word(name: str) -> bool:
+    """For a name that is on no left side."""
+    return name.lower() in _EMPTY or name.lower().strip("<>") in LIKE_EPSILON or name.lower() == "<empty>"
 
 
 class Alternative(NamedTuple):
@@ -71,7 +77,7 @@ class Symbols:
             return False
         parts = self._split(word)
         others = {part for part in parts if part not in self._short}
-        return not self._short.isdisjoint(parts) and (not self._spaced or others <= _USUAL_LETTERS)
+        return not self._short.isdisjoint(parts) and (not self._spaced or others <= USUAL_LETTERS)
 
     def _split(self, word: str) -> list[str]:
         """Into the longest variables, and single characters."""
@@ -90,9 +96,12 @@ class Symbols:
             if head not in used and head != alternatives[0].head and self._is_glued_head(head):
                 raise not_context_free(head, " ".join(piece.text for piece in pieces), line)
         lasts = {each.head: each for each in alternatives}.values()
-        if lasts and all(each.pieces and each.pieces[-1].text.endswith(";") for each in lasts):
+        ends = [
+            each.pieces[-1].text[-1:] if each.pieces and not each.pieces[-1].quoted else "" for each in lasts
+        ]
+        if ends and set(ends) <= set(";,."):
             self.slips.append(
-                ("`;` is read as a letter; a production ends with its line", alternatives[-1].line)
+                (f"`{ends[-1]}` is read as a letter; a production ends with its line", alternatives[-1].line)
             )
 
     def _is_glued_head(self, head: str) -> bool:
@@ -105,10 +114,15 @@ class Symbols:
                 yield from [Symbol(text, False)] * bool(text)
             elif text in self._variables:
                 yield Symbol(text, True)
-            elif text.lower() in _EMPTY or (text.lower() in LIKE_EPSILON and len(alternative.pieces) == 1):
+            elif text.lower() in _EMPTY or (is_empty_word(text) and len(alternative.pieces) == 1):
                 continue
-            elif self._generated or (self._is_bnf and re.fullmatch(r"<[\w -]*\w>", text)):
+            elif self._generated:
                 yield Symbol(text, True)
+            elif self._is_bnf and re.fullmatch(r"<[\w -]*\w>", text):
+                self.slips.append(
+                    (f"`{shorten(text)}` is on no left side, so it is a letter", alternative.line)
+                )
+                yield Symbol(text, False)
             else:
                 for name in self._names(text, alternative.line):
                     if name in self._variables or name not in _EMPTY:
@@ -118,10 +132,12 @@ class Symbols:
     def _names(self, text: str, line: int) -> list[str]:
         holds_variable = self._holds_variable(text)
         if self._quoting and re.search(r"[][{}?]|.[*+]$", text):
-            advice = "write repeats and options as productions, and quote the letters"
-            raise InputError(f"`{shorten(text)}` looks like EBNF, which is not read; {advice}", line=line)
+            advice = "quote all letters, and for EBNF write `::=`, with no blank before `*`, `+` or `?`"
+            raise InputError(f"`{shorten(text)}` may be EBNF or letters; {advice}", line=line)
         if self._spaced and re.search(r"[\w)][*+?]$", text):
-            self.slips.append((f"`{shorten(text)}` is read as it stands; EBNF's repeats are not", line))
+            self.slips.append(
+                (f"`{shorten(text)}` is no repeat; for EBNF, write `::=` and quote all letters", line)
+            )
         words = _WORD.findall(text)
         is_cut = len(words) == 1 or holds_variable or not self._spaced or self._is_pair_of_brackets(text)
         names = [name for word in words for name in self._of_word(word, line)] if is_cut else [text]
@@ -133,14 +149,14 @@ class Symbols:
         return text in ("()", "[]", "{}") and self._single.issuperset(text)
 
     def _of_word(self, word: str, line: int) -> list[str]:
-        if len(word) == 1 or word in self._variables:
+        if len(word) == 1 or word in self._variables or word == "...":
             return [word]
         parts, glued = self._split(word), self._is_glued(word)
         if glued and any(map(self._is_variable_and_letters, parts)):
             raise InputError(
                 f"`{shorten(word)}` can be cut into symbols in two ways; put blanks between them", line=line
             )
-        seen, usual = self._single.issuperset(word), _USUAL_LETTERS.issuperset(word)
+        seen, usual = self._single.issuperset(word), USUAL_LETTERS.issuperset(word)
         if glued or (self._compact and (usual or seen)) or (usual and not self._spaced):
             return parts
         if not self._spaced and self._hides_long_variable(word):
@@ -158,7 +174,7 @@ class Symbols:
         """As does `aStartb`."""
         cuts = ((start, len(word) - after) for start in range(3) for after in range(3))
         return any(
-            word[i:j] in self._variables and _USUAL_LETTERS.issuperset(word[:i] + word[j:]) for i, j in cuts
+            word[i:j] in self._variables and USUAL_LETTERS.issuperset(word[:i] + word[j:]) for i, j in cuts
         )
 
     def _is_prose(self, piece: Piece) -> bool:
@@ -178,7 +194,7 @@ class Symbols:
             self.slips.append((f"`{shorten(name)}` is on no left side, so it is a letter", alternative.line))
         elif alternative.pieces[0].text == name and len(alternative.pieces) == 1 and self._seems_empty(name):
             self.slips.append((f"`{name}` is read as a letter; the empty word is `eps`", alternative.line))
-        elif re.fullmatch(r"\[?\w(-|\.\.)\w\]?|\.\.\.|…", name):
+        elif re.fullmatch(r"\[?\w(-|\.\.)\w\]?", name):
             self.slips.append((f"`{name}` is read as one letter; spell out a range", alternative.line))
         elif name[0] in "#%" and self._is_prose(alternative.pieces[-1]):
             self.slips.append(

@@ -63,6 +63,8 @@ def _of_arrow(arrow: Arrow, finite: bool) -> Iterator[str]:
             )
         elif unit == "letter" and re.fullmatch(r"[^,](, ?[^,])+", label):
             yield f"{shown} is {len(label)} letters in a row, not a list; split it, {_OR_INTENDED}"
+        elif unit == "letter" and re.fullmatch(r"\w( ?[|+] ?\w)+", label):
+            yield f"{shown} is {len(label)} letters in a row, not a union; draw a transition for each"
         elif any(map(str.isspace, label)):
             yield f"{shown} holds a blank, which counts as a {unit}"
         elif _is_a_word(label, unit):
