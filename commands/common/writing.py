@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from hdpda.automata.errors import InputError
 from hdpda.automata.model import Automaton
@@ -59,7 +60,7 @@ def construct(
     check_outputs(output)
     job = partial(_construct, construction, sources, output, format)
     try:
-        text = run_limited(job, limits, lambda message: console.warn([message] * isinstance(message, str)))
+        text = run_limited(job, limits, _show)
     except LimitReached as reached:
         console.complain(f"stopped at the {reached.resource} limit, so nothing was written")
         return status.UNKNOWN
@@ -67,6 +68,19 @@ def construct(
         return status.failure(error, sources[0].label if len(sources) == 1 else None)
     write_text(text, output)
     return status.YES
+
+
+class Remark(NamedTuple):
+    """A construction may report this, for a line on standard error that is no warning."""
+
+    text: str
+
+
+def _show(message: object) -> None:
+    if isinstance(message, Remark):
+        console.complain(message.text)
+    elif isinstance(message, str):
+        console.warn([message])
 
 
 def _construct(

@@ -10,10 +10,14 @@ from hdpda.automata.model import Automaton
 from hdpda.benchmarks.inputs import Source
 from hdpda.commands.common import options
 from hdpda.commands.common.pairs import SecondName, two_sources
-from hdpda.commands.common.writing import construct
+from hdpda.commands.common.writing import Remark, construct
 from hdpda.formats.automata.files import output_format_of
 from hdpda.questions import build as question
 from hdpda.runtime.limits import Limits
+from hdpda.runtime.progress import report
+
+_REDUCE = "reduce"
+_COUNTED = ("states", "symbols", "rules")
 
 
 def build(
@@ -64,7 +68,16 @@ def build(
         return construct(construction, list(sources), output, limits)
     if other is not None:
         construction = partial(_apply_resolver_in, other)
+    if operation == _REDUCE:
+        construction = partial(_reduce)
     return construct(construction, [Source.of(automaton, name, reading)], output, limits)
+
+
+def _reduce(automaton: Automaton) -> Any:
+    result = question.build(_REDUCE, automaton, timeout=0)
+    parts = ((part, len(getattr(automaton, part)), len(getattr(result, part))) for part in _COUNTED)
+    report(Remark(", ".join(f"{part} {before:,} -> {after:,}" for part, before, after in parts)))
+    return result
 
 
 def _apply_resolver_in(path: str, automaton: Automaton) -> Any:

@@ -10,6 +10,7 @@ from functools import partial
 from hdpda.automata.model import Automaton
 from hdpda.certificates.documents import checking
 from hdpda.certificates.languages.reduction import Stage, Step, check_reduction
+from hdpda.engines.reduce.collapsing import collapsed
 from hdpda.engines.reduce.contexts import trimmed_by_context
 from hdpda.engines.reduce.merging import Merging, merged
 from hdpda.engines.reduce.modes import stage_of
@@ -36,6 +37,8 @@ def reduction(automaton: Automaton) -> tuple[Stage, list[Step]]:
     chain.take(spelt_out)
     chain.take(partial(merged, Merging.BISIMILAR))
     chain.trim()
+    if chain.take(collapsed):
+        chain.trim()
     as_callers = partial(merged, Merging.AS_CALLERS)
     chain.repeat(as_callers, pruned)
     if chain.take(partial(merged, Merging.FREELY)):

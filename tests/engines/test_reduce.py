@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import product
 from random import Random
 
 import pytest
@@ -84,6 +85,26 @@ def test_a_planted_automaton_comes_back(family, states, seeds=range(10)):
         assert len(reduced.states) <= states // 2 and is_deterministic(reduced), seed
 
 
+def dense(states, phases, seed):
+    """Six random moves for each letter and top, and a tenth of the states reject. `a` counts the phases."""
+    rng, lines = Random(seed), ["calls c", "returns r", "internals a", "initial 0.0"]
+    for phase, state in product(range(phases), range(states)):
+        here = f"{phase}.{state}"
+        lines += [f"final {here}"] * (phase == 0 and state % 10 != 9)
+        moves = [("a", (phase + 1) % phases, ""), ("c", phase, f"push {state}")]
+        for read, after, write in (*moves, *((f"r [{top}]", phase, "pop") for top in range(states))):
+            lines += (f"{here} {read} -> {after}.{to} {write}" for to in rng.sample(range(states), 6))
+    return hdpda.parse("\n".join(lines))
+
+
+@pytest.mark.parametrize("phases", [1, 2])
+def test_an_automaton_too_dense_to_prune_collapses(phases):
+    automaton = dense(20, phases, seed=1)
+    reduced = reduce(automaton)
+    assert (len(reduced.states), len(reduced.symbols)) == (phases, 1)
+    assert language(reduced, 3) == language(automaton, 3)
+
+
 def test_modes_that_no_run_reaches_need_not_agree():
     """Two copies of a procedure, each of which returns only to its own caller."""
     text = """initial main \n final done
@@ -101,9 +122,10 @@ def test_what_lies_beneath_a_symbol_depends_on_who_pushed_it():
 
 
 def test_the_command_writes_a_file_that_the_next_one_reads(tmp_path):
-    assert cli("build", "reduce", "program_200", "-o", tmp_path / "small.ats").returncode == 0
+    done = cli("build", "reduce", "program_200", "-o", tmp_path / "small.ats")
     original, small = hdpda.catalogue("program_200"), hdpda.load(tmp_path / "small.ats")
-    assert len(small.states) == len(reduce(original).states)
+    assert done.returncode == 0 and len(small.states) == len(reduce(original).states)
+    assert done.stderr.startswith(f"states {len(original.states)} -> {len(small.states)}, symbols ")
     assert hdpda.equal(original, small, timeout=0).verdict == "yes"
 
 
