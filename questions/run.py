@@ -11,9 +11,11 @@ from hdpda.automata.notations.wildcards import covering
 from hdpda.automata.runs.ropes import length
 from hdpda.automata.strategies.resolvers import Resolver
 from hdpda.formats.words import read_word
-from hdpda.questions.run_steps import Rejection, RunStep, rejection, search, shown, steps_of
+from hdpda.questions.run_steps import NOT_FINAL, Rejection, RunStep, rejection, search, shown, steps_of
 from hdpda.runtime.answer import DEFAULT_TIMEOUT, Answer, answer_within, aside
 from hdpda.runtime.progress import report
+
+_LONGEST_CUT = 200  # characters
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,11 +76,33 @@ def _run(
         answer = RunAnswer(verdict="rejected", method="alphabet", unknown_letters=unknown)
         report(answer)
         read, why = rejection(automaton, names, search(automaton, names)[1])
-        return replace(answer, read=read, rejection=why)
+        answer = replace(answer, read=read, rejection=why)
+        return (
+            answer.noting("put blanks between the letters")
+            if _run_together(unknown[0], automaton)
+            else answer
+        )
     word = tuple(automaton.letter_index[name] for name in names)
     if resolver is None and not resolve:
         return _searched(automaton, word)
     return _played(automaton, resolver or _some_resolver(automaton, end_marker), word)
+
+
+def _run_together(name: str, automaton: Automaton) -> bool:
+    """As are the letters of `id+id`."""
+    ends = {0}
+    for end in range(1, min(len(name), _LONGEST_CUT) + 1):
+        if any(name[start:end] in automaton.letter_index for start in ends):
+            ends.add(end)
+    return len(name) in ends - {0}
+
+
+def _only_the_stack_is_left(automaton: Automaton, why: Rejection) -> bool:
+    """Acceptance by empty stack is translated as a file is read, so only the names still tell of it."""
+    if why.reason != NOT_FINAL or not why.run or not why.run[-1].height:
+        return False
+    finals = {automaton.states[state] + "+" for state in automaton.final}
+    return why.run[-1].state in finals and any(name.endswith("/_") for name in automaton.symbols)
 
 
 def _searched(automaton: Automaton, word: Word) -> RunAnswer:
@@ -86,7 +110,10 @@ def _searched(automaton: Automaton, word: Word) -> RunAnswer:
     method, found = search(automaton, names)
     if found is None or not found.accepts:
         read, why = rejection(automaton, names, found)
-        return RunAnswer(verdict="rejected", method=method, read=read, rejection=why)
+        answer = RunAnswer(verdict="rejected", method=method, read=read, rejection=why)
+        if _only_the_stack_is_left(automaton, why):
+            return answer.noting("the `+` says that the stack is not empty, as it must be to accept")
+        return answer
     answer = RunAnswer(verdict="accepted", method=method, run=shown(automaton, names, found), read=len(word))
     if answer.run is None:
         from decimal import Decimal

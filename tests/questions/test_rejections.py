@@ -61,6 +61,15 @@ def test_the_word_of_a_comparison_is_explained():
     assert hdpda.empty(COUNTER, timeout=0).rejection is None
 
 
+def test_notes_name_the_likely_cause():
+    both = hdpda.parse(TEXT, accept="both")
+    assert "stack is not empty" in hdpda.run(both, "aab", timeout=0).notes[0]
+    assert not hdpda.run(both, "aa", timeout=0).notes
+    sums = hdpda.parse("E -> E + id | id")
+    assert hdpda.run(sums, "id+id", timeout=0).notes == ("put blanks between the letters",)
+    assert not hdpda.run(sums, "id+x", timeout=0).notes
+
+
 def test_the_commands():
     status, answer = cli_json("run", "-", "aabbb", stdin=TEXT)
     assert (status, answer["read"], len(answer["rejection"]["run"])) == (1, 4, 5)
