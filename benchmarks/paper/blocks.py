@@ -5,6 +5,7 @@ from hdpda.automata.model import Automaton
 from hdpda.benchmarks.paper.steps import Refuted, Undecided
 from hdpda.certificates.languages.blocks import word_only_in
 from hdpda.formats.blocks.language import parse_language
+from hdpda.solvers.sat import SolverGaveUp
 
 
 def expect_language(automaton: Automaton, text: str) -> None:
@@ -14,5 +15,7 @@ def expect_language(automaton: Automaton, text: str) -> None:
         word = word_only_in(language, automaton) if word is None else word
     except TooLargeError as error:
         raise Undecided(f"comparing an automaton with its language stopped at {error}") from error
+    except SolverGaveUp as error:
+        raise Undecided("Z3 gave up on comparing an automaton with its language") from error
     if word is not None:
         raise Refuted(f"the automaton and `{text}` differ on {' '.join(word) or 'ε'}")

@@ -16,11 +16,13 @@ from hdpda.automata.languages.dfa import Dfa, explore_dfa, word_outside
 from hdpda.automata.model import Automaton, NamedWord
 from hdpda.automata.runs.membership import accepts
 from hdpda.automata.runs.ropes import items, length
+from hdpda.certificates.documents import Document, InvalidCertificate, require
 from hdpda.certificates.flat.outline import Position
 from hdpda.certificates.flat.runs import Runs, word_variables
 from hdpda.certificates.flat.shapes import Block
 from hdpda.encoder.blocks import all_of, in_target, run_names
 from hdpda.encoder.presburger.formulas import declarations, inside, smtlib
+from hdpda.solvers.sat import SolverGaveUp
 from hdpda.solvers.smt import Session, without_quantifiers
 
 Language = Automaton | BlockLanguage
@@ -31,8 +33,20 @@ _SEQUENCES, _RUNS = 48, 12  # of a PDA, at most
 _LONGEST = 2_000  # letters of a word that is spelt out
 
 
-def word_only_in(smaller: Language, bigger: Language) -> NamedWord | None:
-    """None if there is none. Raises `TooLargeError` where the method does not apply, or Z3 gives up."""
+def check_inclusion(smaller: Language, bigger: Language, proof: Document) -> None:
+    """The proof is only its name: there is no search to leave out."""
+    try:
+        word = word_only_in(smaller, bigger)
+    except TooLargeError as error:
+        raise InvalidCertificate(f"language: comparing the blocks stopped at {error}") from error
+    require(word is None, f"language: the two differ on {' '.join(word or ()) or 'ε'}")
+
+
+def word_only_in(smaller: Language, bigger: Language, steps: int = 0) -> NamedWord | None:
+    """None if there is none. Raises `TooLargeError` where the method does not apply, and `SolverGaveUp`.
+
+    `steps` limits Z3 on each sequence of letters.
+    """
     letters = tuple(dict.fromkeys((*smaller.letters, *bigger.letters)))
     sequences = _run_letters(smaller if isinstance(smaller, BlockLanguage) else bigger)
     if isinstance(smaller, Automaton):
@@ -49,12 +63,12 @@ def word_only_in(smaller: Language, bigger: Language) -> NamedWord | None:
     for sequence in sequences:
         counts = _counts(sequence)
         positive = (f"(>= {count} 1)" for count in counts)
-        session = Session(declarations(counts))
+        session = Session(declarations(counts), steps)
         found, values = session.check(
             all_of([*positive, first(sequence), f"(not {second(sequence)})"]), counts
         )
         if found is None:
-            raise TooLargeError("a formula that Z3 cannot decide")
+            raise SolverGaveUp
         if found:
             _require_short(sum(values.values()))
             word = sum(((a,) * values[count] for a, count in zip(sequence, counts, strict=True)), ())

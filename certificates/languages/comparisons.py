@@ -28,6 +28,7 @@ PROOFS = {
     "complement": "languages.proofs:by_complement",
     "unfolding": "languages.proofs:by_unfolding",
     "relation": "duels.documents:check_inclusion",
+    "blocks": "languages.blocks:check_inclusion",
     "chain": "languages.proofs:by_chain",
 }
 REFUTATIONS = {

@@ -7,12 +7,11 @@
 The first two are evidence of `subset`, or `BLOCKS`, for which the checker compares the lengths of runs.
 """
 
-from hdpda.automata.errors import TooLargeError
 from hdpda.automata.model import Automaton
 from hdpda.certificates.aids import Aids
 from hdpda.certificates.claims import HD
-from hdpda.certificates.documents import Document, InvalidCertificate, reading, require, typed
-from hdpda.certificates.languages.blocks import Language, word_only_in
+from hdpda.certificates.documents import Document, reading, require, typed
+from hdpda.certificates.languages.blocks import Language, check_inclusion
 from hdpda.certificates.languages.comparisons import check_proof
 
 BLOCKS = {"proof": "blocks"}
@@ -39,12 +38,8 @@ def check_upper_bound(
 
 
 def _check_inclusion(smaller: Language, bigger: Language, proof: Document) -> None:
-    if proof != BLOCKS and isinstance(smaller, Automaton) and isinstance(bigger, Automaton):
+    if isinstance(smaller, Automaton) and isinstance(bigger, Automaton):
         check_proof(smaller, bigger, proof)
-        return
-    require(proof == BLOCKS, "language: a block language is compared by its blocks")
-    try:
-        word = word_only_in(smaller, bigger)
-    except TooLargeError as error:
-        raise InvalidCertificate(f"language: comparing the blocks stopped at {error}") from error
-    require(word is None, f"language: the automaton and the target differ on {' '.join(word or ()) or 'ε'}")
+    else:
+        require(proof == BLOCKS, "language: a block language is compared by its blocks")
+        check_inclusion(smaller, bigger, proof)

@@ -29,8 +29,10 @@ if TYPE_CHECKING:
 LETTER_GAME, SAT = "letter-game", "sat"
 
 _SHORT = 6  # letters; such words are looked for before anything costly
+_MIDDLING = 12  # and such words before blocks are compared, since those of `sat` are the shortest
 _LONGEST = 64  # without a given length, the search ends here, or where it gets hard
-RELATION = "relation"
+RELATION, BLOCKS = "relation", "blocks"
+_STEPS_FOR_BLOCKS = 2_000_000  # of Z3
 _BRIEF_RELATION, _THOROUGH_RELATION = 80_000, 1_280_000
 _MODEST_GAME = 2_000_000  # gates; a larger game waits until the search has ended
 
@@ -106,6 +108,8 @@ class _Undecidable:
             self._play(min(_MODEST_GAME, self._settings.effort)),
             self._try_regular_languages(),
             self._relate(_BRIEF_RELATION),
+            self._search(search, min(_MIDDLING, longest)),
+            self._compare_blocks(),
             self._search(search, longest),
             self._relate(_THOROUGH_RELATION),
             self._play(self._settings.effort if self._settings.effort > _MODEST_GAME else 0),
@@ -137,6 +141,22 @@ class _Undecidable:
             return None
         found = simulation(self._smaller, self._bigger, min(effort, self._settings.effort))
         return None if found is None else proved(RELATION, "relation", lambda: invariant_to_json(found))
+
+    def _compare_blocks(self) -> Attempt:
+        """Exact where it applies, but its formulas take no budget."""
+        from hdpda.certificates.languages.blocks import word_only_in
+        from hdpda.solvers.sat import SolverGaveUp
+
+        yield self._known
+        if self._is_limited:
+            return None
+        try:
+            word = word_only_in(self._smaller, self._bigger, _STEPS_FOR_BLOCKS)
+        except (TooLargeError, SolverGaveUp):
+            return None
+        if word is None:
+            return proved(BLOCKS, "blocks", dict)
+        return refuted(BLOCKS, rope_of([self._smaller.letter_index[name] for name in word]), self._smaller)
 
     def _try_shortest_word(self) -> Attempt:
         finding = yield from self._quietly(emptiness(self._smaller))

@@ -18,6 +18,7 @@ from hdpda.questions.check import check
 from hdpda.questions.languages import subset
 from hdpda.runtime.answer import aside
 from hdpda.runtime.limits import LimitReached, Limits, run_limited
+from hdpda.solvers.sat import SolverGaveUp
 
 _SECONDS = 20.0  # for each of these questions, unless it is about VPAs and so decidable
 _LONGEST = 64  # letters; a longer word would swamp the formula
@@ -65,7 +66,7 @@ def _by_subset(smaller: Automaton, bigger: Automaton, seconds: float) -> Documen
 def _by_blocks(smaller: Language, bigger: Language) -> Document | NamedWord | None:
     try:
         word = word_only_in(smaller, bigger)
-    except TooLargeError:
+    except (TooLargeError, SolverGaveUp):
         return None
     return BLOCKS if word is None else word
 

@@ -107,3 +107,27 @@ def test_equal_between_two_codes_of_the_stack():
     assert (answer.verdict, answer.method) == ("yes", "relation")
     assert hdpda.verify(plain, answer.certificate, language=binary, timeout=0).verdict == "valid"
     assert hdpda.verify(mutant(plain, Random(1)), answer.certificate, timeout=0).verdict == "invalid"
+
+
+_SPEND_LATE = "initial p\nfinal f\np a -> p push X\np eps -> q\nq b [X] -> r\nq b [X] -> q pop\n"
+_SPEND_LATE += "r b [X] -> q pop\nq eps [_] -> f"
+_GUESS_EARLY = "initial p\nfinal f\np a -> p push X\np a -> p push X X\np eps -> q\nq b [X] -> q pop\n"
+_GUESS_EARLY += "q eps [_] -> f"
+
+
+def test_languages_of_a_few_blocks_are_compared_where_no_simulation_exists():
+    """Both accept a^n b^m for n <= m <= 2n, but one has to know m in advance."""
+    late, early = hdpda.parse(_SPEND_LATE), hdpda.parse(_GUESS_EARLY)
+    answer = hdpda.subset(late, early)
+    assert (answer.verdict, answer.method) == ("yes", "blocks")
+    assert hdpda.verify(late, answer.certificate).verdict == "valid"
+    more = hdpda.parse(_SPEND_LATE + "\nr b [X] -> r")
+    assert "differ on" in str(hdpda.verify(more, answer.certificate).to_json())
+
+
+def test_blocks_give_a_word_beyond_the_bounded_search():
+    chain = "".join(f"p{n} a -> p{n + 1} push X\n" for n in range(40))
+    tripled = _SPEND_LATE.replace("initial p", "initial p p0") + f"\n{chain}p40 b -> t\nt b -> t\nt eps -> q"
+    answer = hdpda.subset(hdpda.parse(tripled), hdpda.parse(_GUESS_EARLY))
+    assert (answer.verdict, answer.method, answer.word.count("a")) == ("no", "blocks", 40)
+    assert answer.word.count("b") > 80

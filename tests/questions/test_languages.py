@@ -276,6 +276,10 @@ def test_two_general_pdas():
     assert hdpda.equal(palindromes, twice, length=7, timeout=0).verdict == "yes"
     counting = hdpda.parse("initial p\nfinal f\np a -> p push X\np b -> f")
     answer = hdpda.equal(counting, replace(hdpda.catalogue("guesser"), hint=None), length=7, timeout=0)
+    assert (answer.verdict, answer.method) == ("yes", "blocks")
+    again = "initial p\nfinal f\np a -> p push X\np b -> f\np c -> p"
+    guessing = "initial p\nfinal f\np eps -> p push X\np eps -> q\nq a [X] -> q pop\nq b -> f\nq c -> q"
+    answer = hdpda.equal(hdpda.parse(again), hdpda.parse(guessing), length=7, timeout=0)
     assert (answer.verdict, answer.length) == ("unknown", 7)
     fewer = replace(palindromes, rules=palindromes.rules[1:], lines=())
     answer = hdpda.equal(fewer, palindromes, timeout=0)
