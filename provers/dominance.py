@@ -15,7 +15,7 @@ from hdpda.automata.errors import TooLargeError
 from hdpda.automata.runs.summaries import reachable_modes
 from hdpda.certificates.documents import checking
 from hdpda.certificates.duels.documents import KIND, Part, document_of, rest_of
-from hdpda.engines.duels.search import FINDERS, InvariantSearch
+from hdpda.engines.duels.search import CHEAPEST, InvariantSearch
 from hdpda.provers.answer import CheckAnswer
 from hdpda.provers.explanations.advice import advice
 from hdpda.provers.explanations.places import choices_of, status_of
@@ -129,7 +129,7 @@ class BriefDominance(Prover):
     """One turn of the cheapest form, for a side question."""
 
     def work(self, effort: float) -> CheckAnswer | None:
-        search = InvariantSearch(DominanceGame(Options(self.task.automaton), Focus()), list(FINDERS)[:1])
+        search = InvariantSearch(DominanceGame(Options(self.task.automaton), Focus()), CHEAPEST)
         with suppress(TooLargeError):
             if found := search.work(effort / 4):
                 return self.task.proved(KIND, document_of([Part(Focus(), found)]))

@@ -10,7 +10,7 @@ from hdpda.automata.duels.outlook import OutlookOptions
 from hdpda.automata.errors import TooLargeError
 from hdpda.automata.model import BOTTOM, EPSILON
 from hdpda.certificates.duels.documents import KIND, OUTLOOKS, Part, document_of
-from hdpda.engines.duels.search import FINDERS, InvariantSearch
+from hdpda.engines.duels.search import CHEAPEST, InvariantSearch
 from hdpda.provers.answer import CheckAnswer
 from hdpda.provers.interface import Prover
 from hdpda.provers.task import Task
@@ -23,6 +23,7 @@ class DominanceWithOutlook(Prover):
     def __init__(self, task: Task) -> None:
         super().__init__(task)
         self._searches: dict[str, InvariantSearch | None] = dict.fromkeys(OUTLOOKS)
+        self._with_choices: list[str] = []
 
     def applies(self) -> bool:
         return any(rule.letter == EPSILON and rule.pop for rule in self.task.automaton.rules)
@@ -36,9 +37,10 @@ class DominanceWithOutlook(Prover):
                     options = OutlookOptions(self.task.automaton, outlook == OUTLOOKS[1], 2 * effort)
                     if not options.drops_a_move:
                         return None
-                    search = InvariantSearch(DominanceGame(options, Focus()), list(FINDERS)[:1])
+                    search = InvariantSearch(DominanceGame(options, Focus()), CHEAPEST)
                     self._searches[outlook] = search
-                if found := search.work(effort / 2 if _has_a_choice(search.game.options) else math.inf):
+                    self._with_choices += [outlook] * _has_a_choice(options)
+                if found := search.work(effort / 2 if outlook in self._with_choices else math.inf):
                     document = document_of([Part(Focus(), found)], outlook=outlook)
                     return self.task.proved(KIND, document, resolver_conditions=(_BY_OUTLOOK,))
                 del self._searches[outlook]

@@ -95,7 +95,9 @@ class DominanceGame(DuelGame):
 
     def _object(self, place: Place, top: int, number: int) -> list[Challenge]:
         menu, letter = menu_at(self.options, place, top), place[1]
-        rivals = menu.options if place == OPENING else self.options.all_runs(place[0], top, letter)
+        rivals = menu.options
+        if not menu.complete:
+            rivals = self.options.all_runs(place[0], top, letter, self.rewritings)
         if not 0 <= number < len(menu.options):
             return [objection(Option(True, NOWHERE, (top,)), his, letter) for his in rivals]
         hers = menu.options[number]

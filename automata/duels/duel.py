@@ -11,9 +11,11 @@ of its writes apply to her stack.
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import NamedTuple
+from copy import copy
+from typing import NamedTuple, Self
 
 from hdpda.automata.duels.options import END, NOWHERE, Option, Options
+from hdpda.automata.duels.rewritings import Rewriting
 from hdpda.automata.model import EPSILON, Automaton
 
 # A control in a duel is (turn, her state, she owes the letter, his state, he owes it, letter). Certificates
@@ -61,6 +63,7 @@ class DuelGame(ABC):
     def __init__(self, options: Options) -> None:
         self.options = options
         self.automaton: Automaton = options.automaton
+        self.rewritings: tuple[Rewriting, ...] = ()
         self._rounds: dict[tuple[Control, int, int], Sequence[Challenge]] = {}
 
     @abstractmethod
@@ -75,6 +78,14 @@ class DuelGame(ABC):
             play = self.solo_round if is_solo(control) else self._duel_round
             found = self._rounds[control, her_top, his_top] = play(control, her_top, his_top)
         return found
+
+    def modulo(self, rewritings: Sequence[Rewriting]) -> Self:
+        """The game in which his runs are strengthened by these. Whoever plays it has to prove them."""
+        if not (self.automaton.has_epsilon and any(rule.strengthens for rule in rewritings)):
+            return self
+        game = copy(self)
+        game.rewritings, game._rounds = tuple(rewritings), {}
+        return game
 
     def blind(self, control: Control) -> tuple[bool, bool]:
         """For each player, whether an empty stack may stand for the real one."""
@@ -102,7 +113,7 @@ class DuelGame(ABC):
         return [
             challenge
             for named in ([letter] if he_owes else self.options.letters(his, his_top))
-            for shown in self.options.all_runs(his, his_top, named)
+            for shown in self.options.all_runs(his, his_top, named, self.rewritings)
             for challenge in self._answers(hers, bool(she_owes) or not he_owes, her_top, shown, named)
         ]
 

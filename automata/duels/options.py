@@ -5,11 +5,12 @@ Every run that reads the letter starts with an option. Since a stack is finite, 
 make ε-moves for ever, and so the games that use them need no ranks.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 from hdpda.automata.classes import live_states, states_reaching
+from hdpda.automata.duels.rewritings import Rewriting, strengthened
 from hdpda.automata.model import ANY, EPSILON, Automaton
 from hdpda.automata.runs.epsilon import EpsilonSteps
 from hdpda.automata.runs.summaries import GOAL, epsilon_summaries, word_summaries
@@ -46,6 +47,7 @@ class Options:
         self._silent = epsilon_summaries(automaton)
         self._words = word_summaries(automaton)
         self._menus: dict[tuple[int, int, int], Menu] = {}
+        self._menus_modulo: dict[tuple[int, int, int, tuple[Rewriting, ...]], Menu] = {}
         self._first: dict[tuple[int, int], frozenset[int]] = {}
         self._ahead: dict[int, frozenset[int]] = {}
 
@@ -66,9 +68,19 @@ class Options:
         )
         return [move for move in moves if self._may_accept(move)]
 
-    def all_runs(self, state: int, top: int, letter: int) -> tuple[Option, ...]:
-        """Finitely many steps, of which every accepting run that reads the letter next takes one."""
+    def all_runs(
+        self, state: int, top: int, letter: int, rewritings: Sequence[Rewriting] = ()
+    ) -> tuple[Option, ...]:
+        """Finitely many steps, of which every accepting run that reads the letter next takes one.
+
+        With rewritings, a step may be that of the run and then some of them, in the state after the letter.
+        """
         menu = self.menu(state, top, letter)
+        if not menu.complete and rewritings:
+            after = {target for edges in self._edges.values() for read, target in edges if read == letter}
+            after.intersection_update(self.sighted_from(state))
+            key = state, top, letter, tuple(rule for rule in rewritings if after.issubset(rule.states))
+            menu = self._menus_modulo[key] = self._menus_modulo.get(key) or self._menu(*key)
         return menu.options if menu.complete else tuple(self.single_moves(state, top, letter))
 
     def letters(self, state: int, top: int) -> list[int]:
@@ -129,7 +141,8 @@ class Options:
                 edges.setdefault(rule.source, set()).add((rule.letter, rule.target))
         return edges
 
-    def _menu(self, state: int, top: int, letter: int) -> Menu:
+    def _menu(self, state: int, top: int, letter: int, rewritings: Sequence[Rewriting] = ()) -> Menu:
+        """Rewritings apply below the top, to symbols that will still be there when the letter is read."""
         ends = self._silent.of(state, top)
         if letter == END and GOAL in ends:
             return Menu((Option(True, NOWHERE, (top,)),), True)
@@ -147,7 +160,7 @@ class Options:
                 reads[Option(True, move.target, write[:-1] + move.write)] = None
             path = (*path, (source, write[-1]))
             for target, step in self._steps_without_pop(source, write[-1]):
-                after = (target, write[:-1] + step)
+                after = (target, strengthened(write[:-1] + step[:-1], rewritings) + step[-1:])
                 if after in seen or letter not in self._letters_before_a_pop(target, step[-1]):
                     continue
                 if len(queue) >= _MOST_DETOURS or path.count((target, step[-1])) > _MOST_TURNS:

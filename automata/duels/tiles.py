@@ -5,42 +5,34 @@ tiles' two sides, and then a short *overhang* in the control. That suits runs wh
 places, or hold the same in other codes. When the overhang grows too long, she lets one stack be forgotten,
 and from then on he says what it holds. So her win here is a win in the duel.
 
-*Rewritings* keep the overhang short: "in these states, `better` accepts all that `worse` does, anywhere in
-the stack". She may weaken her stack by them after any step. She may strengthen his only between two letters,
-since that replaces his run by another. In return he may challenge any of them, between any two stacks, and
-then none applies until a letter has been read. So each is used only for shorter words than it is proved for.
+*Rewritings* keep the overhang short. She may weaken her stack by them after any step. She may strengthen his
+only once he has read a letter, since that replaces his run by another. Each is proved first, as a *lemma*:
+he builds any two stacks round it, and none applies until a letter has been read. So it is used only for
+shorter words than it is proved for.
 
 Endless play is hers, so no step of hers outside a round of the duel may repeat for ever. Each shortens the
 overhang or a stack.
 """
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 from hdpda.automata.duels import duel as duels
 from hdpda.automata.duels.duel import NO_LETTER, DuelGame, duel, is_between_letters, is_level, is_solo
+from hdpda.automata.duels.rewritings import Piece, Rewriting, replaced
 from hdpda.automata.games.rules import Challenge, Game, Step
 from hdpda.automata.model import BOTTOM
 
 FORGOTTEN = -2  # as a stack symbol: any stack. Like BOTTOM, it hides what the tiles below hold on its side
 
-# A control is (phase, the duel's control or a rewriting's number, her overhang, his overhang).
-# Certificates store these numbers.
-PLAY, FIRST = 0, 1  # rounds of the duel; FIRST from a challenged rewriting until a letter has been read
+# A control is (phase, the duel's control, her overhang, his overhang). Certificates store these numbers.
+PLAY, FIRST = 0, 1  # rounds of the duel; FIRST in a lemma, until a letter has been read
 REWRITE = 2  # she may apply rewritings
 BELOW, ABOVE = 3, 4  # he builds the stacks round a rewriting
 
-Piece = tuple[int, ...]
 Tile = tuple[Piece, Piece, int]  # hers, his, and whether the two stacks are equal below it
 Control = tuple[int, duels.Control, Piece, Piece]
 
 GROUND: Tile = ((BOTTOM,), (BOTTOM,), 1)
-
-
-class Rewriting(NamedTuple):
-    better: Piece
-    worse: Piece
-    states: tuple[int, ...]
 
 
 def solo_position(control: duels.Control, top: int) -> tuple[Control, Tile]:
@@ -51,11 +43,14 @@ def solo_position(control: duels.Control, top: int) -> tuple[Control, Tile]:
 class TileGame(Game):
     bottom = GROUND
 
-    def __init__(self, game: DuelGame, overhang: int, rewritings: Sequence[Rewriting] = ()) -> None:
+    def __init__(
+        self, game: DuelGame, overhang: int, rewritings: Sequence[Rewriting] = (), *, lemma: bool = False
+    ) -> None:
+        """A lemma is about the last rewriting, and has no solo rounds."""
         if overhang < 2 or game.has_memory:
             raise ValueError("tiles need an overhang of at least 2, and a game without memory")
-        self.game = game
-        self.start = solo_position(game.start, BOTTOM)[0]
+        self.game = game.modulo(rewritings)
+        self.start = (BELOW, (), (), ()) if lemma else solo_position(game.start, BOTTOM)[0]
         self.overhang = overhang
         self.rewritings = rewritings
 
@@ -64,28 +59,25 @@ class TileGame(Game):
         hers, his = top[0] + her_overhang, top[1] + his_overhang
         if phase < BELOW and is_level(inner) and top[2] and hers == his and FORGOTTEN not in hers:
             return []
-        if her_overhang and his_overhang:
-            return [[(_laid(control, top),)]]
-        if len(her_overhang + his_overhang) > self.overhang:
-            return self.overflow(control, top)
         if phase == REWRITE:
             rewritten = [
                 (self._placed(phase, inner, top, *pair),) for pair in self._rewritten(inner, hers, his)
             ]
             return [[*rewritten, (((PLAY, *control[1:]), (top,)),)]]
+        if her_overhang and his_overhang:
+            return [[(_laid(control, top),)]]
+        if len(her_overhang + his_overhang) > self.overhang:
+            return self.overflow(control, top)
         if phase >= BELOW:
-            return [[list(self._building(phase, inner[0], top, hers, his))]]
+            return [[list(self._building(phase, top, hers, his))]]
         if FORGOTTEN in (hers[-1], his[-1]):
             symbols = range(BOTTOM, len(self.game.automaton.symbols))
             shown = (((*hers, x), his) if hers[-1] == FORGOTTEN else (hers, (*his, x)) for x in symbols)
             return [[[self._placed(phase, inner, top, *pair) for pair in shown]]]
-        rounds: list[Challenge] = [
+        return [
             [(self._after(phase, step, top, hers[:-1], his[:-1]),) for step in challenge]
             for challenge in self.round(inner, hers[-1], his[-1])
         ]
-        if control == self.start:
-            rounds += ([(((BELOW, (n,), (), ()), (top,)),)] for n in range(len(self.rewritings)))
-        return rounds
 
     def round(self, inner: duels.Control, her_top: int, his_top: int) -> Sequence[duels.Challenge]:
         return self.game.challenges(inner, her_top, his_top)
@@ -134,16 +126,16 @@ class TileGame(Game):
             if len(better) < len(worse) and inner[3] in states and is_between_letters(inner):
                 yield from ((hers, piece) for piece in replaced(his, worse, better))
 
-    def _building(self, phase: int, number: int, top: Tile, hers: Piece, his: Piece) -> Iterator[Step]:
-        better, worse, states = self.rewritings[number]
+    def _building(self, phase: int, top: Tile, hers: Piece, his: Piece) -> Iterator[Step]:
+        better, worse, states = self.rewritings[-1]
         if phase == BELOW:
-            yield self._placed(ABOVE, (number,), top, hers + better, his + worse)
+            yield self._placed(ABOVE, (), top, hers + better, his + worse)
         else:
             yield from (
                 self._placed(FIRST, duel(q, False, q, False, NO_LETTER), top, hers, his) for q in states
             )
         for symbol in range(len(self.game.automaton.symbols)):
-            yield self._placed(phase, (number,), top, (*hers, symbol), (*his, symbol))
+            yield self._placed(phase, (), top, (*hers, symbol), (*his, symbol))
 
 
 def _laid(control: Control, top: Tile) -> Step:
@@ -170,9 +162,3 @@ def _visible(piece: Piece) -> Piece:
 def _emptied(side: Piece, needs_a_tile: bool) -> Piece:
     """An empty stack on one side. It overhangs if the other side does, so that the two make a tile."""
     return side if side[-1] == BOTTOM and not needs_a_tile else (*side, BOTTOM)
-
-
-def replaced(piece: Piece, old: Piece, new: Piece) -> Iterator[Piece]:
-    for index in range(len(piece) - len(old) + 1):
-        if piece[index : index + len(old)] == old:
-            yield piece[:index] + new + piece[index + len(old) :]

@@ -12,7 +12,7 @@ from heapq import heappop, heappush
 from itertools import count
 from typing import Any
 
-from hdpda.automata.model import BOTTOM, EPSILON, Automaton
+from hdpda.automata.model import BOTTOM, EPSILON, Automaton, Move
 from hdpda.automata.runs.ropes import EMPTY, Rope, join, leaf
 
 GOAL = "goal"
@@ -123,6 +123,25 @@ def epsilon_summaries(automaton: Automaton) -> Summaries:
         )
 
     return Summaries(edges, automaton.final.__contains__)
+
+
+def summaries_towards(automaton: Automaton, spelt: Callable[[int, int | None, Move], Rope]) -> Summaries:
+    """A control is a state with the letter that it must read next, or None. The goals owe no letter.
+
+    `spelt` gives the path of a move from its letter, the letter that is owed, and the move.
+    """
+
+    def edges(control: tuple[int, int | None], top: int) -> Iterable[Edge]:
+        state, owed = control
+        for letter, moves in automaton.moves(state, top).items():
+            for move in moves if owed is None or letter in (owed, EPSILON) else ():
+                yield (
+                    spelt(letter, owed, move),
+                    (move.target, owed if letter == EPSILON else None),
+                    move.write,
+                )
+
+    return Summaries(edges, lambda control: control[1] is None and control[0] in automaton.final)
 
 
 def shortest_word(automaton: Automaton) -> Rope | None:

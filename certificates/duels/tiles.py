@@ -8,7 +8,8 @@ from functools import cached_property
 from typing import Self
 
 from hdpda.automata.duels.duel import Control, DuelGame
-from hdpda.automata.duels.tiles import BELOW, GROUND, Rewriting, TileGame, solo_position
+from hdpda.automata.duels.rewritings import Rewriting
+from hdpda.automata.duels.tiles import BELOW, GROUND, TileGame, solo_position
 from hdpda.automata.model import BOTTOM
 from hdpda.certificates.documents import Document, InvalidCertificate, reference, require, typed
 from hdpda.certificates.duels.invariant import Invariant, numbers
@@ -25,15 +26,25 @@ class Tiling(Invariant):
     overhang: int
     rewritings: tuple[Rewriting, ...]
     defence: Defence
+    lemmas: tuple["Tiling", ...] = ()  # each proves the last of its rewritings, and may use earlier ones
 
     def check(self, game: DuelGame) -> None:
-        for better, worse, states in self.rewritings:
+        proved: set[Rewriting] = set()
+        for lemma in self.lemmas:
             require(game.options.suits_any_stack, "rewriting: it would falsify the outlooks")
+            require(lemma.rewritings, "rewriting: a lemma has none")
+            better, worse, states = rule = lemma.rewritings[-1]
             for symbol in better + worse:
                 reference(symbol, len(game.automaton.symbols), "stack symbol")
             for state in states:
                 reference(state, len(game.automaton.states), "state")
-        tiled, frames = TileGame(game, self.overhang, self.rewritings), self.defence.frames
+            proved.add(rule)
+            lemma._check_closure(game, proved, lemma=True)
+        self._check_closure(game, proved, lemma=False)
+
+    def _check_closure(self, game: DuelGame, proved: set[Rewriting], *, lemma: bool) -> None:
+        require(proved.issuperset(self.rewritings), "rewriting: one is used before it is proved")
+        tiled, frames = TileGame(game, self.overhang, self.rewritings, lemma=lemma), self.defence.frames
         require(frames and (tiled.start, GROUND) in frames[0].positions, "start: it is not in the set")
         for number, frame in enumerate(frames):
             for (below, _), above in frame.links.items():
@@ -47,13 +58,20 @@ class Tiling(Invariant):
 
     def to_json(self) -> Document:
         rewritings = [{key: list(part) for key, part in rule._asdict().items()} for rule in self.rewritings]
-        return {"overhang": self.overhang, "rewritings": rewritings, **strategy_to_json(self.defence)}
+        lemmas = {"lemmas": [lemma.to_json() for lemma in self.lemmas]} if self.lemmas else {}
+        return {
+            "overhang": self.overhang,
+            "rewritings": rewritings,
+            **lemmas,
+            **strategy_to_json(self.defence),
+        }
 
     @classmethod
     def from_json(cls, document: Document) -> Self:
         rows = typed(document["rewritings"], list)
         rewritings = tuple(Rewriting(*(numbers(row[key]) for key in Rewriting._fields)) for row in rows)
-        return cls(typed(document["overhang"], int), rewritings, defence_from_json(document))
+        lemmas = tuple(map(cls.from_json, typed(document.get("lemmas", []), list)))
+        return cls(typed(document["overhang"], int), rewritings, defence_from_json(document), lemmas)
 
     @property
     def ground(self) -> Label:

@@ -8,7 +8,7 @@ from functools import cache
 
 from hdpda.automata.duels.duel import Control
 from hdpda.automata.duels.options import END, NOWHERE, Options
-from hdpda.automata.duels.tiles import Piece
+from hdpda.automata.duels.rewritings import Piece
 from hdpda.automata.model import BOTTOM, Word
 
 _LETTERS = 2  # after the one that is owed

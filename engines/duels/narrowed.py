@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 from hdpda.automata.duels import duel as duels
 from hdpda.automata.duels.duel import DuelGame, is_between_letters, is_level, is_solo
-from hdpda.automata.duels.tiles import BELOW, REWRITE, Control, Piece, Rewriting, Tile, TileGame
+from hdpda.automata.duels.rewritings import Piece, Rewriting
+from hdpda.automata.duels.tiles import BELOW, REWRITE, Control, Tile, TileGame
 from hdpda.automata.errors import TooLargeError
 from hdpda.automata.games.rules import ATTACKER_WINS, Challenge, Step
 from hdpda.certificates.duels.tiles import Tiling
@@ -44,10 +45,15 @@ class Allowance:
 
 class _Narrowed(TileGame):
     def __init__(
-        self, game: DuelGame, style: Style, allowance: Allowance, rewritings: Sequence[Rewriting] = ()
+        self,
+        game: DuelGame,
+        style: Style,
+        allowance: Allowance,
+        rewritings: Sequence[Rewriting] = (),
+        lemma: bool = False,
     ) -> None:
         longest_push = max([1, *(len(rule.push) for rule in game.automaton.rules)])
-        super().__init__(game, style.overhang + longest_push, rewritings)
+        super().__init__(game, style.overhang + longest_push, rewritings, lemma=lemma)
         self._style, self._allowance = style, allowance
         self._glance = Glance(game.options, allowance.spend) if style.glances else None
 
@@ -128,9 +134,9 @@ def _distance(step: Step) -> int:
 
 
 def tiling(
-    game: DuelGame, style: Style, rewritings: Sequence[Rewriting], allowance: Allowance
+    game: DuelGame, style: Style, rewritings: Sequence[Rewriting], allowance: Allowance, lemma: bool = False
 ) -> Tiling | None:
-    tiled = _Narrowed(game, style, allowance, rewritings)
+    tiled = _Narrowed(game, style, allowance, rewritings, lemma)
     strategy = tiled.strategy()
     return Tiling(tiled.overhang, tuple(rewritings), strategy) if isinstance(strategy, Defence) else None
 

@@ -16,10 +16,11 @@ from hdpda.solvers.sat import SolverGaveUp
 FINDERS = {
     "tiles:TileFinder": 1.0,
     "counters.search:CounterFinder": 2.5,
-    "rewritings:RewritingFinder": 0.5,
+    "rewritings:RewritingFinder": 2.0,
     "regular:RegularFinder": 0.5,
     "tiles:FreeTileFinder": 0.25,
 }
+CHEAPEST = tuple(FINDERS)[:1]
 _FIRST_EFFORT = 20_000
 
 

@@ -16,6 +16,7 @@ from hdpda.automata.duels import tiles
 from hdpda.automata.duels.dominance import DominanceGame, Focus
 from hdpda.automata.duels.options import Options
 from hdpda.automata.duels.outlook import OutlookOptions
+from hdpda.automata.duels.rewritings import Rewriting
 from hdpda.automata.errors import TooLargeError
 from hdpda.automata.languages.credit import low_language
 from hdpda.automata.runs.membership import accepting_run
@@ -39,11 +40,13 @@ CASES = {
     "dangling-else": REWRITINGS,
     "equal-counts": TILES,
     "greedy-net": REGULAR,
+    "height-or-top-run": COUNTERS,
     "lossy-counter": REWRITINGS,
     "lossy-lifo-channel": REWRITINGS,
     "majority": COUNTERS,
     "marker-in-stack": REGULAR,
     "mod3-rounds": TILES,
+    "modular-group": REWRITINGS,
     "net-threshold": COUNTERS,
     "state-or-stack": FREE_TILES,
     "subsequence": TILES,
@@ -74,7 +77,7 @@ def is_refuted(automaton, depth=6):
 def test_a_proof_is_a_resolver_and_fails_on_refuted_neighbours(name):
     automaton, proof, rng = natural(name), proof_of(name), Random(name)
     assert verdict_on(automaton, proof).verdict == "valid"
-    assert lost_words(automaton, proof, sample_words(automaton)) == []
+    assert lost_words(automaton, proof, sample_words(automaton, 25)) == []
     refuted = (other for other in (mutant(automaton, rng) for _ in range(400)) if is_refuted(other, 5))
     for other, _ in zip(refuted, range(3), strict=False):
         assert verdict_on(other, proof).verdict == "invalid"
@@ -97,9 +100,45 @@ def test_random_automata_against_the_bounded_search(finder):
 def test_rewritings_are_used_and_are_challenged():
     automaton, proof = natural("union-dominated"), copy.deepcopy(proof_of("union-dominated"))
     assert proof_by(TILES, automaton, [80_000]) is None
-    (rule, *_) = proof["parts"][0]["rewritings"]
-    rule["better"], rule["worse"] = rule["worse"], rule["better"]
-    assert verdict_on(automaton, proof).reason.startswith("closure: ")
+    part = proof["parts"][0]
+    for rule, condition in (
+        (part["rewritings"][0], "rewriting"),
+        (part["lemmas"][0]["rewritings"][0], "closure"),
+    ):
+        rule["better"], rule["worse"] = rule["worse"], rule["better"]
+        assert verdict_on(automaton, proof).reason.startswith(f"{condition}: ")
+
+
+def test_two_lemmas_cannot_rest_on_each_other():
+    automaton, proof = natural("union-dominated"), copy.deepcopy(proof_of("union-dominated"))
+    first, second = proof["parts"][0]["lemmas"]
+    first["rewritings"].insert(0, second["rewritings"][-1])
+    assert verdict_on(automaton, proof).reason.startswith("rewriting: ")
+
+
+def test_endless_pushes_are_cut_short_only_by_rules_for_the_state_after_the_letter():
+    automaton = hdpda.parse("initial q\nfinal f\nq eps -> q push X\nq a -> r\nr b [X] -> r pop\nr c [_] -> f")
+    options, (q, r) = Options(automaton), map(automaton.states.index, "qr")
+    for states, reads_only in (((q,), False), ((q, r), True)):
+        steps = options.all_runs(q, 0, automaton.letter_index["a"], [Rewriting((0,), (0, 0), states)])
+        assert all(step.reads for step in steps) == reads_only
+
+
+def test_top_down_parsers_of_ambiguous_grammars():
+    """Each has S -> S S | eps, and so can push any number of S before a letter."""
+    seen = Counter()
+    for seed in range(16):
+        rng = Random(seed)
+        bodies = " | ".join(
+            " ".join([a, *rng.choices("SScd", k=rng.randrange(3))]) for a in rng.choices("ab", k=2)
+        )
+        automaton = Task(hdpda.parse(f"S -> S S | {bodies} | eps", format="cfg"), end_marker=True).automaton
+        proof, refuted = proof_by(REWRITINGS, automaton), is_refuted(automaton, 5)
+        seen[proof is not None, refuted] += 1
+        if proof is not None:
+            assert not refuted and verdict_on(automaton, proof).verdict == "valid", seed
+            assert lost_words(automaton, proof, sample_words(automaton, 10)) == [], seed
+    assert seen[True, False] >= 3 and seen[False, True] >= 3
 
 
 @pytest.mark.parametrize("name", ["equal-counts", "net-threshold", "marker-in-stack"])
@@ -117,7 +156,8 @@ def test_altered_certificates_name_the_condition(name):
 def test_a_rewriting_cannot_prove_itself(monkeypatch):
     """Only the stack Y accepts. She could drop the X during his ε-move, if that were allowed."""
     automaton = hdpda.parse("initial q\nfinal f\nstack X Y\nq eps [Y] -> r pop\nr a [_] -> f")
-    game = tiles.TileGame(DominanceGame(Options(automaton), Focus()), 3, [tiles.Rewriting((0,), (), (0,))])
+    rule = Rewriting((0,), (), (0,))
+    game = tiles.TileGame(DominanceGame(Options(automaton), Focus()), 3, [rule], lemma=True)
     assert isinstance(solve(game), Attack)
     monkeypatch.setattr(tiles, "FIRST", tiles.PLAY)
     assert not isinstance(solve(game), Attack)

@@ -276,7 +276,7 @@ def test_two_general_pdas():
     assert hdpda.equal(palindromes, twice, length=7, timeout=0).verdict == "yes"
     counting = hdpda.parse("initial p\nfinal f\np a -> p push X\np b -> f")
     answer = hdpda.equal(counting, replace(hdpda.catalogue("guesser"), hint=None), length=7, timeout=0)
-    assert (answer.verdict, answer.method) == ("yes", "blocks")
+    assert (answer.verdict, answer.method) == ("yes", "blocks+relation")
     again = "initial p\nfinal f\np a -> p push X\np b -> f\np c -> p"
     guessing = "initial p\nfinal f\np eps -> p push X\np eps -> q\nq a [X] -> q pop\nq b -> f\nq c -> q"
     answer = hdpda.equal(hdpda.parse(again), hdpda.parse(guessing), length=7, timeout=0)

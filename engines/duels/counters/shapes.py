@@ -1,12 +1,13 @@
 """Gauges for an automaton, from the least DFA of the stacks that its runs can build.
 
 Where that DFA has only simple loops, the stacks are blocks, and one counter for each loop describes them
-exactly. Elsewhere a gauge counts each symbol, or keeps the latest blocks and the longest of the others.
+exactly. Elsewhere a gauge counts each symbol, or the latest blocks with the longest other or the height.
 All counts are of what lies below the top, and start afresh above a *wall*, a symbol that is never removed.
 """
 
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import replace
+from itertools import product
 from typing import Any, NamedTuple
 
 from hdpda.automata.builder import Table
@@ -109,13 +110,13 @@ def gauges(graph: StackGraph, name: Callable[[int], str]) -> Iterator[Gauge]:
             is_exact = False
     yield replace(_gauge(graph, _totals(counted), _captions(graph, counted, name)), is_exact=is_exact)
     symbols = sorted({graph.tops[node] for node in counted})
-    for kept, longest in (
-        () if is_exact or len(symbols) > _MOST_SEPARATORS else ((1, True), (2, False), (3, False))
-    ):
-        for separator in symbols:
-            inside = {node for node in counted if graph.tops[node] != separator}
-            blocks = [*_BLOCKS[:kept], "the longest earlier block"]
-            yield _gauge(graph, _latest_blocks(inside, kept, longest), dict(enumerate(blocks)))
+    separators = () if is_exact or len(symbols) > _MOST_SEPARATORS else symbols
+    insides = [{node for node in counted if graph.tops[node] != separator} for separator in separators]
+    for (kept, longest), inside in product(((1, True), (2, False), (3, False)), insides):
+        blocks = [*_BLOCKS[:kept], "the longest earlier block"]
+        yield _gauge(graph, _latest_blocks(inside, kept, longest), dict(enumerate(blocks)))
+    for inside in insides:
+        yield _gauge(graph, _height_and_block(counted, inside), {0: _BLOCKS[0], 1: "the height"})
 
 
 def _captions(
@@ -157,6 +158,14 @@ def _latest_blocks(inside: set[int], kept: int, longest: bool) -> _Rule:
         return shifted
 
     return rule
+
+
+def _height_and_block(counted: Iterable[int], inside: set[int]) -> _Rule:
+    height, block = _totals(dict.fromkeys(counted, 1)), _latest_blocks(inside, 1, longest=False)
+    return lambda node, names: {
+        **height(node, [name for name in names if name == 1]),
+        **block(node, [name for name in names if name == 0]),
+    }
 
 
 def _gauge(graph: StackGraph, rule: _Rule, captions: Mapping[Any, str]) -> Gauge:
