@@ -15,7 +15,7 @@ from hdpda.encoder.minimize.runs import Runs
 from hdpda.encoder.minimize.space import Model, Shape, Space
 from hdpda.encoder.minimize.target import GeneralTarget, Target
 
-ENCODINGS = (1, 2)  # the second adds windows, and general targets
+ENCODINGS = (1, 2)  # the second adds windows, the safety game, and general targets
 
 _RENAMINGS = 144  # of a loss, at most
 

@@ -22,7 +22,7 @@ class Inclusion:
         self._space = space
         self._formula = space.formula
         self.outside = outside
-        self._reaches: dict[tuple[int, Write, Config], int] = {}
+        self.reached: dict[tuple[int, Write, Config], int] = {}
         self._pops: dict[tuple[int, Write, Config], Exits] = {}
         self._unstated: list[Callable[[], None]] = []
         earlier = len(self._formula.clauses)
@@ -34,18 +34,19 @@ class Inclusion:
     def reaches(self, state: int, write: Write, tracked: Config) -> int:
         """Call `close` afterwards."""
         key = (state, write, tracked)
-        if key not in self._reaches:
-            self._reaches[key] = self._formula.var("reaches", *key)
+        if key not in self.reached:
+            self.reached[key] = self._formula.var("reaches", *key)
             clauses = self._reached_mode_takes_rules if len(write) == 1 else self._reached_top_is_popped
-            self._unstated.append(partial(clauses, self._reaches[key], *key))
-        return self._reaches[key]
+            self._unstated.append(partial(clauses, self.reached[key], *key))
+        return self.reached[key]
 
     def close(self) -> None:
         """State the clauses of all new variables."""
         while self._unstated:
             self._unstated.pop()()
 
-    def _popped(self, state: int, write: Write, tracked: Config) -> Exits:
+    def popped(self, state: int, write: Write, tracked: Config) -> Exits:
+        """Call `close` afterwards."""
         key = (state, write, tracked)
         if write[0] not in self._space.symbols:
             return {}
@@ -67,7 +68,7 @@ class Inclusion:
     def _reached_top_is_popped(self, reached: int, state: int, write: Write, tracked: Config) -> None:
         top, below = _top(tracked), tracked[1][:-1]
         self._formula.add(-reached, self.reaches(state, write[-1:], top))
-        for (end, exit), popped in self._popped(state, write[-1:], top).items():
+        for (end, exit), popped in self.popped(state, write[-1:], top).items():
             self._formula.add(-reached, -popped, self.reaches(end, write[:-1], (exit, below)))
 
     def _one_is_popped_by_a_rule(self, exits: Exits, state: int, write: Write, tracked: Config) -> None:
@@ -75,12 +76,12 @@ class Inclusion:
             if not written:
                 self._formula.add(-rule, exits[target, after[0]])
                 continue
-            for end, popped in self._popped(target, written, after).items():
+            for end, popped in self.popped(target, written, after).items():
                 self._formula.add(-rule, -popped, exits[end])
 
     def _two_are_popped_in_turn(self, exits: Exits, state: int, write: Write, tracked: Config) -> None:
-        for (middle, exit), first in self._popped(state, write[1:], _top(tracked)).items():
-            for end, second in self._popped(middle, write[:1], (exit, tracked[1][:-1])).items():
+        for (middle, exit), first in self.popped(state, write[1:], _top(tracked)).items():
+            for end, second in self.popped(middle, write[:1], (exit, tracked[1][:-1])).items():
                 self._formula.add(-first, -second, exits[end])
 
     def _steps(self, state: int, top: int, tracked: Config) -> Iterator[tuple[int, int, Write, Config]]:

@@ -8,6 +8,7 @@ from hdpda.automata.languages.dfa import Dfa
 from hdpda.automata.model import Word
 from hdpda.encoder.minimize.formula import Problem, ShapeFormula
 from hdpda.encoder.minimize.inclusion import Inclusion
+from hdpda.encoder.minimize.safety import MOST_STATES, Safety, universal_states
 from hdpda.encoder.minimize.saturation import Saturation
 from hdpda.encoder.minimize.space import Shape, Space
 from hdpda.encoder.minimize.target import Config, Target
@@ -26,6 +27,9 @@ class TrackedFormula(ShapeFormula):
         if isinstance(target.source, Dfa):
             for continuation in continuations(target.source, self._windows.words):
                 self._windows.word_goes_on(*continuation)
+        self._universal = universal_states(target.source) if isinstance(target.source, Dfa) else set()
+        has_safety = self._universal and problem.has_windows and shape.states <= MOST_STATES
+        self._safety = Safety(space, self._runs, self._inclusion) if has_safety else None
         self._note_position(0)
         if self._silence is None:
             self._some_state_rejects()
@@ -65,11 +69,17 @@ class TrackedFormula(ShapeFormula):
             self._position_rejects(index)
         if not self._problem.plain:
             self._position_is_reached(index)
+        if isinstance(source, Dfa):
+            self._position_has_the_residual(index, source, source.after(self._prefixes[index]))
+
+    def _position_has_the_residual(self, index: int, language: Dfa, state: int) -> None:
         for word in self._windows.words:
-            assert isinstance(source, Dfa)
-            self._windows.position_accepts(
-                index, word, source.after(self._prefixes[index] + word) in source.final
-            )
+            self._windows.position_accepts(index, word, language.after(word, state) in language.final)
+        if self._safety is not None:
+            letters = [
+                letter for letter, after in enumerate(language.step[state]) if after in self._universal
+            ]
+            self._safety.position_wins_after(index, letters)
 
     def _position_is_reached(self, index: int) -> None:
         """Implied, but it tells the Horn clauses what a run does before the rules that it takes are known."""

@@ -3,13 +3,14 @@
 import pickle
 from dataclasses import replace
 from itertools import islice, product
+from random import Random
 
 import pytest
 from oracles.minimize import exists_by_enumeration, planted, random_dfa
 from support import EXAMPLES
 
 from hdpda import catalogue
-from hdpda.automata.languages.dfa import dfa_of
+from hdpda.automata.languages.dfa import dfa_of, explore_dfa
 from hdpda.automata.model import Kind
 from hdpda.certificates.sizes.judge import fault, from_text
 from hdpda.certificates.sizes.refutations import Case, formula_of
@@ -162,7 +163,39 @@ def test_windows_rule_out_no_more_than_the_first_encoding(name):
     assert [exists(problem, Shape(2, 1), cover(problem.target.source, 32)) for problem in problems] == first
 
 
-@pytest.mark.parametrize(("path", "name"), [("L_4-hd", "L_4"), ("L_5-hd", "L_5"), ("C_2-hd", "C_2")])
+def with_a_universal_state(seed, states, letters="ab"):
+    """Most states accept, as in C_n, so that the safety game decides."""
+    rng = Random(seed)
+    step = [
+        [rng.choice((rng.randrange(states), state + 1, states)) for _ in letters] for state in range(states)
+    ]
+    step.append([states] * len(letters))
+    rejecting = rng.sample(range(states), rng.choice((1, 1, 2)))
+    return explore_dfa(
+        letters, 0, lambda state, a: step[state][a], lambda state: state not in rejecting
+    ).minimal()
+
+
+@pytest.mark.parametrize("name", ["hd", "dpda"])
+@pytest.mark.parametrize(("shape", "states"), [(Shape(2, 1), 3), (Shape(2, 2), 7), (Shape(3, 1), 7)])
+def test_the_safety_game_rules_out_no_more_than_words_do(name, shape, states):
+    sources = dict.fromkeys(with_a_universal_state(seed, states + seed % 4) for seed in range(12))
+    problems = [Problem(Target(source, None), Model(name)) for source in sources if len(source.step) > 2]
+    first = [exists(replace(problem, encoding=1), shape) for problem in problems]
+    assert set(first) == {True, False}
+    assert [exists(problem, shape, cover(problem.target.source, 32)) for problem in problems] == first
+
+
+def test_the_safety_game_needs_no_words_past_a_universal_state():
+    problem = family("C_1", Model("hd"))
+    for shape, found in ((Shape(4, 1), True), (Shape(2, 2), False)):
+        result = Attempt(problem, shape, tuple(cover(problem.target.source, 32)), Case(), 10**9)()
+        assert (result.automaton is not None, result.case.words) == (found, ())
+
+
+@pytest.mark.parametrize(
+    ("path", "name"), [("L_4-hd", "L_4"), ("L_5-hd", "L_5"), ("C_1-hd", "C_1"), ("C_2-hd", "C_2")]
+)
 def test_a_known_automaton_satisfies_the_formula_of_its_shape(path, name):
     problem = replace(family(name, Model("hd")), symmetry=False)
     automaton = from_text(problem, (EXAMPLES / "minimal" / f"{path}.pda").read_text("utf-8"))
