@@ -10,12 +10,14 @@ from hdpda.automata.languages.dfa import Dfa
 from hdpda.automata.languages.word_trees import WordTree
 from hdpda.automata.model import BOTTOM, EPSILON, Automaton, Word
 from hdpda.encoder.minimize.formula import Problem
+from hdpda.encoder.minimize.safety import universal_states
 from hdpda.encoder.minimize.space import Shape
 from hdpda.encoder.minimize.target import Config, GeneralTarget
 from hdpda.engines.minimize.differences import tree_of
 
 _FRAMES_PER_LETTER = 4
 _COVER_PER_MODE, _PREFIXES_PER_MODE = 8, 6
+_SHORT_COVER_PER_MODE = 2  # two states fail early, and further words only lengthen the proof
 # Letters. A longer first word slows the solver, and a shorter one leaves deep states to many rounds.
 _SHORTEST_TOUR, _TOUR_PER_MODE = 16, 1.5
 
@@ -24,7 +26,8 @@ def first_words(problem: Problem, shape: Shape) -> tuple[Word, ...]:
     """Those that a shape starts with. The windows make the most of many short ones."""
     source = problem.target.source
     if problem.has_windows and isinstance(source, Dfa):
-        return tuple(cover(source, _COVER_PER_MODE * shape.modes))
+        per_mode = _COVER_PER_MODE if shape.states > 2 else _SHORT_COVER_PER_MODE
+        return tuple(cover(source, per_mode * shape.modes))
     if problem.has_windows and isinstance(problem.target, GeneralTarget):
         language, _ = tree_of(problem.target)
         return tuple(shortest_words(language, shape.size + 2, _PREFIXES_PER_MODE * shape.modes))
@@ -39,12 +42,15 @@ def first_words(problem: Problem, shape: Shape) -> tuple[Word, ...]:
 
 
 def cover(language: Dfa, most: int) -> list[Word]:
-    """A word for each move of the DFA, breadth first. Short words keep the stack low, so windows recur."""
-    ways = _ways_from(language, 0)
+    """A word for each move of the DFA, breadth first. Short words keep the stack low, so windows recur.
+
+    The formula needs no word for a move to a universal state.
+    """
+    ways, undecided = _ways_from(language, 0), language.distance.keys() - universal_states(language)
     moves = (
         (way, *move) for state, way in ways.items() for move in reversed([*enumerate(language.step[state])])
     )
-    return [(*way, letter) for way, letter, target in moves if target in language.distance][:most]
+    return [(*way, letter) for way, letter, target in moves if target in undecided][:most]
 
 
 def shortest_words(language: WordTree, longest: int, most: int) -> list[Word]:
