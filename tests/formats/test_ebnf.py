@@ -63,7 +63,7 @@ def test_yacc_is_its_rules():
     [
         ("%left '+'\n%%\ne : e '+' e | 'x' ;", "precedences are ignored"),
         ("%%\ne : 'x' { f(); } 'y' ;", "actions are left out"),
-        ("s -> 'a'* 'b'", "read as EBNF"),
+        ("s -> 'a'* 'b'  # a remark", "read as EBNF"),
         ("s = ( s ) s | 'a' ;", "only group"),
         ("s = number | '-' s .", "`number` is on no left side"),
     ],
@@ -87,6 +87,7 @@ def test_what_may_not_be_meant_gets_a_warning(text, warning):
         ("s : 'a' { act } ;", 1, "for an action"),
         ("%%\ns : 'a' {\n f( ;", 2, "not closed"),
         ("%token A\n%%\ns : A 'A' ;", 3, "rename the token"),
+        ("s = t' t' ;\nt = 'a' ;", 1, "no name a prime"),
         ("%%\n", 1, "no rule"),
         pytest.param("s = " + "(" * 100_000 + "'a'", 1, "100 deep", id="deep"),
     ],

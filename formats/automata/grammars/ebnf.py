@@ -22,7 +22,8 @@ MAX_NESTING = 100
 NAME, LETTER, DEFINES, SIGN = "name", "letter", "defines", "sign"
 
 _TOKEN = re.compile(
-    rf"""(?P<skip>^[^\S\n]*+\#.*|\n|[^\S\n]+|//.*|/\*(?s:.*?)(?:\*/|\Z)|\(\*\s(?s:.*?)(?:\*\)|\Z))
+    rf"""(?P<skip>^[^\S\n]*+\#.*|(?<=\S)[^\S\n]{{2,}}+\#\ .*
+    |\n|[^\S\n]+|//.*|/\*(?s:.*?)(?:\*/|\Z)|\(\*\s(?s:.*?)(?:\*\)|\Z))
     |(?P<{DEFINES}>::=|:=|-?->|[→⟶=:])|(?P<{LETTER}>{IN_QUOTES})
     |(?P<{NAME}>%?\w++(?:-\w++)*+|<\w[\w -]{{0,200}}>|\.\.\.|…)|(?P<{SIGN}>\[\^?\w-\w|\\?.)""",
     re.VERBOSE | re.MULTILINE,
@@ -129,6 +130,12 @@ class Rules:
             token = self._tokens[self._position]
             if token.kind == DEFINES or (token.kind == SIGN and token.text not in _CLOSING):
                 break
+            if (
+                token.kind == LETTER
+                and not token.after_blank
+                and self._tokens[self._position - 1].kind == NAME
+            ):
+                raise _misplaced(token, "put a blank before its quote, and give no name a prime")
             self._position += 1
             lines.append(token.line)
             body += self._group(token, depth + 1) if token.kind == SIGN else self._repeated(self._atom(token))
