@@ -48,7 +48,7 @@ def test_yacc_is_its_rules():
         %%
         sum[out] : sum '}' "number" { if (a) { puts("}"); } /* } */ $$ = '{'; }
             | sum "<=" NUM %prec LE
-            | error
+            | error { yyerrok; }
         input : %empty | input sum '\\'' ;
         %%
         int main() { return 0; }"""

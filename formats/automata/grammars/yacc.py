@@ -71,11 +71,12 @@ class _Declarations:
     def resolved(self, tokens: list[Token]) -> Iterator[Token]:
         """The rules alone, with a token's name for its alias."""
         is_argument = after_code = False
-        for token in tokens:
+        for index, token in enumerate(tokens):
             kind, text, line, _ = token
+            is_head = any(each.kind == DEFINES for each in tokens[index + 1 : index + 2])
             is_directive = kind == NAME and text in ("%prec", "%dprec", "%merge")
             if not (is_argument or is_directive or kind == _CODE):
-                if after_code and kind in (NAME, LETTER) and text != "%empty":
+                if after_code and kind in (NAME, LETTER) and text != "%empty" and not is_head:
                     self.slips.append(("actions are left out, also where they force an early choice", line))
                 if kind == SIGN and text not in "|;":
                     raise InputError(f"`{text}` cannot stand in a rule of Yacc; quote it", line=line)
