@@ -42,47 +42,43 @@ class HintedLanguage(GuessedLanguage):
 
 
 class LanguageOfFrontiers(GuessedLanguage):
+    """The language itself, if the sets of configurations that prefixes reach are few."""
+
     def guess(self, effort: float) -> Dfa:
-        return language_of_frontiers(self.task, effort)
+        tree = LanguageTree(self.task.stacks)
+
+        def step(node: int | None, letter: int) -> int | None:
+            if tree.work > effort / 10:
+                raise TooLargeError
+            return None if node is None else tree.children(node).get(letter)
+
+        return _small_dfa(
+            self.task, effort, 0, step, lambda node: node is not None and tree.distance(node) == 0
+        )
 
 
 class LanguageWithoutTheStack(GuessedLanguage):
-    def guess(self, effort: float) -> Dfa:
-        return language_without_the_stack(self.task, effort)
-
-
-def language_of_frontiers(task: Task, effort: float) -> Dfa:
-    """The language itself, if the sets of configurations that prefixes reach are few."""
-    tree = LanguageTree(task.stacks)
-
-    def step(node: int | None, letter: int) -> int | None:
-        if tree.work > effort / 10:
-            raise TooLargeError
-        return None if node is None else tree.children(node).get(letter)
-
-    return _small_dfa(task, effort, 0, step, lambda node: node is not None and tree.distance(node) == 0)
-
-
-def language_without_the_stack(task: Task, effort: float) -> Dfa:
     """What the moves that can fire accept if the stack is ignored: right when it only keeps books."""
-    automaton, live = task.automaton, live_states(task.automaton)
-    targets: dict[tuple[int, int], set[int]] = {}
-    for state, top in reachable_modes(automaton):
-        for letter, moves in automaton.moves(state, top).items():
-            targets.setdefault((state, letter), set()).update(m.target for m in moves if m.target in live)
 
-    def after(states: frozenset[int], letter: int) -> frozenset[int]:
-        return frozenset().union(*(targets.get((state, letter), ()) for state in states))
+    def guess(self, effort: float) -> Dfa:
+        automaton, live = self.task.automaton, live_states(self.task.automaton)
+        targets: dict[tuple[int, int], set[int]] = {}
+        for state, top in reachable_modes(automaton):
+            for letter, moves in automaton.moves(state, top).items():
+                targets.setdefault((state, letter), set()).update(m.target for m in moves if m.target in live)
 
-    def closed(states: frozenset[int]) -> frozenset[int]:
-        while not (more := after(states, EPSILON)) <= states:
-            states |= more
-        return states
+        def after(states: frozenset[int], letter: int) -> frozenset[int]:
+            return frozenset().union(*(targets.get((state, letter), ()) for state in states))
 
-    start = closed(frozenset(automaton.initial))
-    return _small_dfa(
-        task, effort, start, lambda s, a: closed(after(s, a)), lambda s: bool(s & automaton.final)
-    )
+        def closed(states: frozenset[int]) -> frozenset[int]:
+            while not (more := after(states, EPSILON)) <= states:
+                states |= more
+            return states
+
+        start = closed(frozenset(automaton.initial))
+        return _small_dfa(
+            self.task, effort, start, lambda s, a: closed(after(s, a)), lambda s: bool(s & automaton.final)
+        )
 
 
 def _small_dfa(

@@ -8,7 +8,7 @@ cell, form a regular part of the language, though the stacks that they stand for
 
 import math
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
 
 from hdpda.automata.errors import TooLargeError
 from hdpda.automata.languages.dfa import Dfa, explore_dfa
@@ -36,7 +36,7 @@ def loops(steps: EpsilonSteps, state: int, top: int) -> list[Voucher]:
 
 def low_language(automaton: Automaton, height: int, budget: float = math.inf) -> Dfa:
     """The minimal DFA of the words that runs with vouchers accept within this height."""
-    steps, work = EpsilonSteps(automaton), 0
+    vouchers, work = cache(partial(loops, EpsilonSteps(automaton))), 0
 
     @cache
     def successors(at: _Configuration, letter: int) -> list[_Configuration]:
@@ -48,7 +48,7 @@ def low_language(automaton: Automaton, height: int, budget: float = math.inf) ->
             yield from ((state, below), (state, stack + top)) if letter == EPSILON else ()
             return
         yield from ((move.target, below + move.write) for move in automaton.moves(state, top).get(letter, ()))
-        for voucher in loops(steps, state, top) if letter == EPSILON else ():
+        for voucher in vouchers(state, top) if letter == EPSILON else ():
             if voucher not in below[-1:]:
                 yield state, (*below, voucher, top)
 

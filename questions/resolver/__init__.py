@@ -24,7 +24,7 @@ from hdpda.runtime.progress import report
 
 ENGINES = ("sat", "smt")
 
-_BRIEF, _THOROUGH = 1_000_000, 200_000_000  # budgets for finding a table
+_BRIEF, _THOROUGH = 1_000_000, 200_000_000  # budgets for finding a table, which callers may rely on
 
 
 @dataclass(frozen=True, kw_only=True)

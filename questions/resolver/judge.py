@@ -84,17 +84,18 @@ def _by_product(resolver: Resolver) -> Judgement | None:
     if (language := _regular_language(automaton)) is not None:
         task = Task(resolved, end_marker=True)  # the product makes its ε-moves after the letter
         with suppress(TooLargeError):
-            if hd_for(task, language_of(task, language.to_automaton()), _EFFORT) is not None:
-                return Judgement(True, "letter-game")
+            wins = hd_for(task, language_of(task, language.to_automaton()), _EFFORT) is not None
+            return Judgement(wins or None, "letter-game")  # after a loss, no relation is worth looking for
     return None
 
 
 @lru_cache(maxsize=1)  # a search asks about one resolver after another
 def _regular_language(automaton: Automaton) -> Dfa | None:
     task = Task(automaton)
-    for guess in (regular.language_without_the_stack, regular.language_of_frontiers):
+    for kind in (regular.HintedLanguage, regular.LanguageWithoutTheStack, regular.LanguageOfFrontiers):
         with suppress(TooLargeError):
-            if hd_for(task, language := guess(task, _EFFORT), _EFFORT) is not None:
+            language = prover.guess(_EFFORT) if (prover := kind(task)).applies() else None
+            if language is not None and hd_for(task, language, _EFFORT) is not None:
                 return language
     return None
 
