@@ -6,11 +6,13 @@ its *exits* (pops) and its *calls* (pushes). A position that is not yet expanded
 """
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from hdpda.automata.games.rules import Control, Game, Step, Symbol
 
 Round = list[list[list[int]]]  # a gate for each step of each answer of each challenge
+
+_WIDEST = 32  # children of an AND gate, which may all be looked at whenever one of them is won
 
 
 class Context:
@@ -51,6 +53,7 @@ class Circuit:
         self.entries: set[int] = set()  # positions that some call leads to
         self.landings: set[int] = set()  # positions that some callee's exit leads to
         self.unexpanded: deque[int] = deque()  # oldest first; may still hold some that were expanded since
+        self.wires = 0  # in a dense game, these take far longer to make than the gates
         self._contexts: dict[Symbol, Context] = {}
         self._resumed: list[int] = []
         self.root_context = Context()
@@ -77,6 +80,7 @@ class Circuit:
             if not answers:
                 context.lost.append(gate)
                 return []
+            self.wires += len(answers) * len(answers[0])
             if len(answers) == 1:
                 for step in answers[0]:
                     parents[step].append(gate)
@@ -86,12 +90,18 @@ class Circuit:
         return [self.call[step][1] if step in self.call else step for step in likely if step not in self.exit]
 
     def _wire_choice(self, answers: Sequence[Sequence[int]], gate: int) -> None:
-        refuted = frozenset(steps[0] if len(steps) == 1 else self._over(steps) for steps in answers)
-        choice = self._over(sorted(refuted))
-        self.conjuncts[choice] = refuted
-        self.parents[choice].append(gate)
+        refuted = [steps[0] if len(steps) == 1 else self._over(steps) for steps in answers]
+        while len(refuted) > _WIDEST:
+            refuted = [self._all_of(refuted[at : at + _WIDEST]) for at in range(0, len(refuted), _WIDEST)]
+        self.parents[self._all_of(refuted)].append(gate)
 
-    def _over(self, children: Sequence[int]) -> int:
+    def _all_of(self, children: Sequence[int]) -> int:
+        distinct = frozenset(children)
+        gate = self._over(distinct)
+        self.conjuncts[gate] = distinct
+        return gate
+
+    def _over(self, children: Iterable[int]) -> int:
         gate = self._new()
         for child in children:
             self.parents[child].append(gate)
@@ -146,3 +156,4 @@ class Circuit:
         link.landings[landing], link.returns[way_out] = way_out, landing
         self.landings.add(landing)
         self._resumed.append(landing)
+        self.wires += 1

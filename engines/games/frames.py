@@ -12,6 +12,7 @@ so the work follows what changes. Every win gets a stamp, from which `attack` re
 
 from collections import OrderedDict
 from collections.abc import Iterable, Iterator
+from itertools import count
 
 from hdpda.automata.errors import TooLargeError
 from hdpda.engines.games.circuit import Circuit, Context, Link
@@ -137,8 +138,10 @@ class Frames:
         for grown, seed in made:  # inherits the seed's pointers as they are now
             grown.callees = dict(seed.callees)
             grown.landed = set(seed.landed)
-            for way_out in sorted(grown.exits - seed.exits):
-                self._win(grown, way_out)
+            if gained := sorted(grown.exits - seed.exits):
+                grown.won.update(zip(gained, count(self._clock + 1)))
+                self._clock += len(gained)
+                self._fresh[grown] = gained
         for frame, link, callee in moves:
             self._subscribe(frame, link)
             self._wake(callee)

@@ -10,7 +10,6 @@ So a turn whose solving costs much more than its exploring is given up, until no
 
 import math
 from collections import deque
-from collections.abc import Iterable
 from contextlib import closing
 
 from hdpda.automata.collector import without_cycle_collection
@@ -21,6 +20,8 @@ from hdpda.engines.games.attack import read_attack
 from hdpda.engines.games.circuit import Circuit
 from hdpda.engines.games.defence import read_defence
 from hdpda.engines.games.frames import Frames
+
+WIRES_PER_GATE = 3  # that take as long to make
 
 
 def solve(game: Game, first_turn: int = 256, budget: float = math.inf, breadth: float = 1) -> Strategy:
@@ -34,12 +35,18 @@ def solve(game: Game, first_turn: int = 256, budget: float = math.inf, breadth: 
 
 
 class Solver:
-    """`solve` in instalments: what was explored under one budget is kept for the next."""
+    """`solve` in instalments: what was explored under one budget is kept for the next.
 
-    def __init__(self, game: Game, first_turn: int = 256, breadth: float = 1) -> None:
+    In a race with other methods, `wires_per_gate` makes the budget bound the time on dense games too.
+    """
+
+    def __init__(
+        self, game: Game, first_turn: int = 256, breadth: float = 1, wires_per_gate: float = math.inf
+    ) -> None:
         self._breadth = breadth
         self._circuit = Circuit(game)
         self._first_turn = first_turn
+        self._wires_per_gate = wires_per_gate
         self._frontier = [self._circuit.root]
         self._patience = 2.0  # wins allowed for each gate of an unfinished circuit
 
@@ -52,10 +59,10 @@ class Solver:
 
     def strategy(self, budget: float = math.inf) -> Strategy:
         circuit = self._circuit
-        while len(circuit.parents) <= budget:
+        while self._fits(budget):
             turn = max(self._first_turn, len(circuit.rounds))
-            _follow_first_answers(circuit, self._frontier, turn, budget)
-            _widen(circuit, int(turn * self._breadth), budget)
+            self._follow_first_answers(turn, budget)
+            self._widen(int(turn * self._breadth), budget)
             allowed = min(budget, self._patience * len(circuit.parents)) if circuit.unexpanded else budget
             with closing(Frames(circuit, allowed)) as frames:
                 try:
@@ -71,19 +78,22 @@ class Solver:
                 return defence
         raise TooLargeError
 
+    def _fits(self, budget: float) -> bool:
+        circuit = self._circuit
+        return len(circuit.parents) <= budget and circuit.wires / self._wires_per_gate <= budget
 
-def _follow_first_answers(circuit: Circuit, frontier: Iterable[int], count: int, budget: float) -> None:
-    limit = len(circuit.rounds) + count
-    queue = deque(frontier)
-    while queue and len(circuit.rounds) < limit and len(circuit.parents) <= budget:
-        gate = queue.popleft()
-        if gate not in circuit.rounds:
-            queue += circuit.expand(gate)
+    def _follow_first_answers(self, count: int, budget: float) -> None:
+        circuit, queue = self._circuit, deque(self._frontier)
+        limit = len(circuit.rounds) + count
+        while queue and len(circuit.rounds) < limit and self._fits(budget):
+            gate = queue.popleft()
+            if gate not in circuit.rounds:
+                queue += circuit.expand(gate)
 
-
-def _widen(circuit: Circuit, count: int, budget: float) -> None:
-    limit = len(circuit.rounds) + count
-    while circuit.unexpanded and len(circuit.rounds) < limit and len(circuit.parents) <= budget:
-        gate = circuit.unexpanded.popleft()
-        if gate not in circuit.rounds:
-            circuit.expand(gate)
+    def _widen(self, count: int, budget: float) -> None:
+        circuit = self._circuit
+        limit = len(circuit.rounds) + count
+        while circuit.unexpanded and len(circuit.rounds) < limit and self._fits(budget):
+            gate = circuit.unexpanded.popleft()
+            if gate not in circuit.rounds:
+                circuit.expand(gate)
