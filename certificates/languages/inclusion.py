@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from hashlib import blake2b
 
 from hdpda.automata.classes import uses_stack
 from hdpda.automata.constructions.reachable import OUTERMOST, Place, first_step, members
@@ -136,6 +135,7 @@ def check_two_runs(automaton: Automaton, word: Word, runs: Sequence[Rope]) -> No
 
 def _fingerprint(run: Rope) -> tuple[int, int]:
     """A polynomial hash of the moves, with its shift. It differs only for runs that differ."""
+    from hashlib import blake2b
 
     def of_step(step: RunStep) -> tuple[int, int]:
         letter, (target, write, _) = step
