@@ -2,7 +2,7 @@
 
     python -m hdpda.benchmarks.agreement [COUNT [FIRST_SEED]]
 
-`exact` would settle most of these in its first look, so each search on matrices also runs alone. All
+`exact` would settle most of these in its first look, so each other search also runs alone. All
 evidence is replayed. `textbook` is exponential, so a draw that is too large for it is replaced.
 """
 
@@ -25,6 +25,7 @@ from hdpda.certificates.claims import HD, NOT_HD
 from hdpda.certificates.games.strategies import Attack, Defence, Strategy
 from hdpda.certificates.kinds import confirm
 from hdpda.engines.games.textbook import solve_plainly
+from hdpda.engines.tokens.determinised import against_subsets
 from hdpda.engines.tokens.evidence import token_certificate
 from hdpda.engines.tokens.matrices.attack import read_attack
 from hdpda.engines.tokens.matrices.blind import BlindFrames
@@ -113,9 +114,10 @@ def compare(automata: int, first_seed: int = 0) -> Counter[tuple[str, str]]:
                 break
         verdict = HD if isinstance(plain, Defence) else NOT_HD
         game = TokenGame(vpa, vpa)
-        if {checked_verdict(game, found) for found in (solve_tokens(game), *matrix_outcomes(game))} != {
-            verdict
-        }:
+        verdicts = {checked_verdict(game, found) for found in (solve_tokens(game), *matrix_outcomes(game))}
+        with suppress(TooLargeError):
+            verdicts.add(checked_verdict(*against_subsets(vpa)))
+        if verdicts != {verdict}:
             raise InternalError(f"`exact` and `textbook` differ on the generator `{name}` with seed {seed}")
         tally[name, verdict] += 1
     return tally

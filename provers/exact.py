@@ -14,8 +14,8 @@ from hdpda.automata.runs.summaries import shortest_word
 from hdpda.certificates.documents import Document, InvalidCertificate
 from hdpda.certificates.games.strategies import Attack, Defence, Strategy
 from hdpda.engines.games.solve import solve
+from hdpda.engines.tokens.determinised import solve_either
 from hdpda.engines.tokens.evidence import token_certificate, token_resolver
-from hdpda.engines.tokens.plays import Plays
 from hdpda.engines.tokens.solve import solve_tokens
 from hdpda.provers.answer import CheckAnswer
 from hdpda.provers.task import Task
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from hdpda.engines.tokens.matrices.frames import Frames
 
 _FEW_LETTERS = 250
+_FEW_MOVES = 5_000  # letters, times the rules of an average state
 _FEW_PLAYS = 50
 _LONG_WORD = 1_000
 _GATES_PER_LETTER = 20  # of the words to shrink, at least
@@ -41,9 +42,8 @@ def decide(vpa: Automaton, engine: str) -> CheckAnswer:
 
         game = TokenGame(vpa, determinize(vpa))
         return conclude(game, solve_plainly(game), engine)
-    game = TokenGame(vpa, vpa)
     with without_cycle_collection():
-        outcome = solve_tokens(game)
+        game, outcome = solve_either(vpa)
         if isinstance(outcome, Attack | Defence):
             return conclude(game, outcome, engine)
         return _by_relations(game, outcome)
@@ -122,13 +122,17 @@ def _rounded_down(number: int) -> str:
 
 
 def _explained(task: Task, answer: CheckAnswer, game: TokenGame, attack: Attack) -> CheckAnswer:
-    """The choice is looked for in the words that are shown, unless they are long: that takes cubic time."""
+    """The choice is looked for in the words that are shown, unless they are long: that takes cubic time.
+
+    In a dense automaton each letter costs more, so that words count as long sooner.
+    """
+    from hdpda.engines.tokens.plays import Plays
     from hdpda.provers.explanations.failures import choice_in_strategy
 
     vpa, words = task.automaton, _words(task, game, attack)
     if isinstance(words, str):
         answer = answer.noting(words)
-    elif sum(map(len, words)) <= _FEW_LETTERS:
+    elif sum(map(len, words)) <= min(_FEW_LETTERS, _FEW_MOVES * len(vpa.states) / (1 + len(vpa.rules))):
         return replace(answer, **task.details_of(words))
     else:
         answer = replace(answer, words=tuple(map(vpa.spell, words)), depth=max(map(len, words)))
@@ -141,6 +145,8 @@ def _explained(task: Task, answer: CheckAnswer, game: TokenGame, attack: Attack)
 
 def _words(task: Task, game: TokenGame, attack: Attack) -> list[Word] | str:
     """Words that no resolver serves together, or a note on why there are none to show."""
+    from hdpda.engines.tokens.plays import Plays
+
     plays = Plays(game, attack)
     try:
         ropes = plays.words(_FEW_PLAYS)

@@ -40,6 +40,7 @@ COMPLEMENT, REACHABILITY = "complement", "reachability"
 _FIRST_TURN = 20_000  # work of the antichain search; each turn is `_GROWTH` times the last
 _FIRST_PAUSE = 500  # on bit masks, where a unit of work gets further
 _GROWTH = 4
+_FAR_LARGER = 10  # times the rules
 _SIMULATION_SHARE = 16  # gates that the simulation may build, for each unit of that work
 
 
@@ -55,11 +56,15 @@ def by_subsets(
     steps = (two_way if on_masks else _antichains)(smaller, bigger)
     turn, work = _FIRST_TURN + 4 * len(smaller.rules), 0
     pause = _FIRST_PAUSE if on_masks else turn  # the caller has shortcuts to try
+    # They trim both in search of a copy. If `bigger` is far larger, the simulation is the better bet.
+    hurries = vpas is not None and not are_finite and _FAR_LARGER * len(smaller.rules) < len(bigger.rules)
     while True:
         try:
             while work < pause:
                 work += next(steps)
-            yield Finding(None, ANTICHAINS)
+            if not hurries:
+                yield Finding(None, ANTICHAINS)
+            hurries = False
             while work < turn:
                 work += next(steps)
         except StopIteration as end:
@@ -128,11 +133,11 @@ def _antichains(smaller: Automaton, bigger: Automaton) -> Generator[int, None, F
 
 
 def _simulation(smaller: Automaton, bigger: Automaton, budget: int) -> Strategy | None:
-    from hdpda.engines.games.solve import solve
+    from hdpda.engines.tokens.simulation import simulate
 
     game = VisiblySimulation(smaller, bigger)
     try:
-        strategy = solve(game, budget=budget)
+        strategy = simulate(game, smaller, bigger, budget)
     except TooLargeError:
         return None
     if isinstance(strategy, Defence):

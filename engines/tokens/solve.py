@@ -10,13 +10,13 @@ from collections import Counter
 from collections.abc import Callable
 from contextlib import closing, suppress
 from operator import itemgetter
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from hdpda.automata.collector import without_cycle_collection
 from hdpda.automata.errors import TooLargeError
 from hdpda.automata.games.token_game import TokenGame
 from hdpda.certificates.games.strategies import Strategy
-from hdpda.engines.games.solve import Solver
+from hdpda.engines.games.solve import WIRES_PER_GATE, Solver
 
 if TYPE_CHECKING:
     from hdpda.engines.tokens.matrices.frames import Frames
@@ -27,7 +27,10 @@ _EVEN_SHARE = 8_000  # up to this many gates, the general solver gets as much wo
 _LATER_SHARE = 0.02  # of their further work, for each copy that notes on the top make of a state
 _LARGE_SHARE = 0.4  # at least, if a group is large; this about evens their times
 _SMALL_GROUP = 1_000  # states; a whole matrix of these is never much dearer than the pairs that are met
-_PAIRS_PER_STEP = 1_000  # in one round on a large matrix
+_PAIRS_PER_GATE = 2_500  # of a round on a large matrix, which take as long as one gate
+
+Outcome: TypeAlias = "Strategy | Frames"
+_Turn = Callable[[float], None]
 
 
 class _Settled(Exception):
@@ -37,13 +40,16 @@ class _Settled(Exception):
         self.strategy = strategy
 
 
-def solve_tokens(game: TokenGame, first_look: int = FIRST_LOOK) -> "Strategy | Frames":
-    """The winner's strategy, or frames that the resolver holds. Neither is checked here."""
+def solve_tokens(game: TokenGame, first_look: int = FIRST_LOOK, rival: _Turn = lambda work: None) -> Outcome:
+    """The winner's strategy, or frames that the resolver holds. Neither is checked here.
+
+    Now and then `rival` is told the steps taken on matrices. It may end the search with an exception.
+    """
     assert game.his is game.hers
     # The general solver takes a round whole: each of her moves with each of his.
     widest = max(Counter(map(itemgetter(0, 1, 2), game.hers.vpa.rules)).values(), default=0)
     least = max(widest, len(game.hers.initial)) ** 2
-    with without_cycle_collection(), closing(Solver(game)) as solver:
+    with without_cycle_collection(), closing(Solver(game, wires_per_gate=WIRES_PER_GATE)) as solver:
 
         def general_turn(gates: float) -> None:
             if gates >= least:
@@ -52,7 +58,7 @@ def solve_tokens(game: TokenGame, first_look: int = FIRST_LOOK) -> "Strategy | F
 
         try:
             general_turn(first_look if game.hers.initial else math.inf)
-            return _on_matrices(game, general_turn)
+            return _on_matrices(game, general_turn, rival)
         except _Settled as settled:
             return settled.strategy
         except TooLargeError:
@@ -60,7 +66,7 @@ def solve_tokens(game: TokenGame, first_look: int = FIRST_LOOK) -> "Strategy | F
         return solver.strategy()
 
 
-def _on_matrices(game: TokenGame, general_turn: Callable[[float], None]) -> "Strategy | Frames":
+def _on_matrices(game: TokenGame, general_turn: _Turn, rival: _Turn) -> Outcome:
     from hdpda.engines.tokens.matrices.attack import read_attack
     from hdpda.engines.tokens.matrices.groups import Groups
     from hdpda.engines.tokens.matrices.lifting import lifted, lowered_attack
@@ -74,18 +80,21 @@ def _on_matrices(game: TokenGame, general_turn: Callable[[float], None]) -> "Str
     share = min(1.0, max(_LARGE_SHARE * bool(large), _LATER_SHARE * copies))
     given = float(FIRST_LOOK)
 
-    def interrupt(work: float) -> float:
+    def offer(gates: float) -> None:
         nonlocal given
-        gates = work / _STEPS_PER_GATE
-        gates = min(gates, _EVEN_SHARE + share * gates)
         if gates >= 2 * given:  # each turn solves its part afresh
             general_turn(given := gates)
+
+    def interrupt(work: float) -> float:
+        rival(work)
+        gates = work / _STEPS_PER_GATE
+        offer(min(gates, _EVEN_SHARE + share * gates))
         return 1.2 * work
 
-    # One round on each letter is as good as certain, so the general solver gets its share of that at once.
+    # One round on each letter is as good as certain, so the general solver gets as long at once.
     letters = [{rule.letter for node in members for rule in groups.rules[node]} for members in large]
     pairs = sum(len(members) ** 2 * len(read) for members, read in zip(large, letters, strict=True))
-    interrupt(pairs / _PAIRS_PER_STEP)
+    offer(pairs / _PAIRS_PER_GATE)
     frames = winning_frames(groups, Meter(interrupt))
     return (
         frames if frames.openings() else lowered_attack(game.hers, played.hers, read_attack(played, frames))

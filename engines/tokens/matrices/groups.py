@@ -20,13 +20,16 @@ Edge = tuple[int, Moves]  # the group that one group's moves on one letter lead 
 class Groups:
     """A node is a state, or the number of states plus a symbol. A group is named by one of its nodes.
 
-    No call or internal may test for a symbol. Raises `TooLargeError` if the groups are too large.
+    No call or internal may test for a symbol. Raises `TooLargeError` if the groups are too large. With
+    `first_of_hers`, the automaton is two side by side: his token runs in the first, and hers in the second.
     """
 
-    def __init__(self, token: LiveMoves) -> None:
+    def __init__(self, token: LiveMoves, first_of_hers: int | None = None) -> None:
         self.token = token
         self.vpa = vpa = token.vpa
         self.initial = token.initial
+        self.hers = range(first_of_hers or 0, len(vpa.states))
+        self.his = range(len(vpa.states) if first_of_hers is None else first_of_hers)
         self.calls = [kind is Kind.CALL for kind in vpa.kinds or ()]
         self.first_symbol = len(vpa.states)
         nodes = self.first_symbol + len(vpa.symbols)

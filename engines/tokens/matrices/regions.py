@@ -4,8 +4,10 @@ A *region* has a slot for each group that its level reaches, and a frame is a ma
 with a state that the level does not reach count as won, which no play can notice.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterable
 from functools import cache, cached_property, partial
+from operator import xor
 from typing import NamedTuple
 
 from hdpda.automata.errors import TooLargeError
@@ -44,14 +46,15 @@ class Region:
     def __init__(self) -> None:
         self.slots: dict[int, int] = {}  # by group
         self.shapes: list[Shape] = []
-        self.reached: list[int] = []  # for each slot, the states that the level reaches, as bits
+        self.reached: list[int] = []  # for each slot, his states that the level reaches, as bits
         self.lost: Won = ()  # the pairs in which he accepts and she does not
         self.into: list[list[tuple[int, Memo[int, int]]]] = []  # for each slot, the internals that lead to it
         self.exits: dict[int, int] = {}  # the slots that can return, numbered
         self.sites: list[Site] = []
         self.site_of: dict[tuple[int, int], int] = {}  # by group and call letter
         self.start = -1  # on the empty stack: the slot of the initial states
-        self.initial: dict[int, int] = {}  # these states, with their places
+        self.initial: dict[int, int] = {}  # those of hers, with their places
+        self.rivals = 0  # those of his, as bits
         self.weight = 0.0  # the steps that closing takes when all is remembered
 
     @cached_property
@@ -61,8 +64,13 @@ class Region:
 
     def openings(self, matrix: int) -> list[int]:
         """Her initial states against which he has not won, given the matrix of their slot."""
-        rows, his = self.shapes[self.start].rows(matrix), sum(1 << place for place in self.initial.values())
-        return [state for state, place in self.initial.items() if not rows[place] & his]
+        shape = self.shapes[self.start]
+        rows, size = matrix.to_bytes(shape.bytes, "little"), shape.row_bytes
+        return [
+            state
+            for state, place in self.initial.items()
+            if not int.from_bytes(rows[place * size : (place + 1) * size], "little") & self.rivals
+        ]
 
     def closed(self, won: list[int], changed: Iterable[int], log: Log | None = None) -> Won:
         """Add what he wins by internals, given that only these slots have grown since that was last done.
@@ -125,16 +133,21 @@ class _Layout:
                 accepting[group] = accepting.get(group, 0) | bit
         region.slots = {group: slot for slot, group in enumerate(reached)}
         region.shapes = [shape_of(len(groups.members[group])) for group in reached]
-        region.reached = list(reached.values())
+        hers = region.reached = list(reached.values())
+        if groups.his != groups.hers:  # members are sorted, so his come first
+            splits = [bisect_left(groups.members[group], groups.hers.start) for group in reached]
+            region.reached = [states & (1 << split) - 1 for states, split in zip(hers, splits, strict=True)]
+            hers = list(map(xor, hers, region.reached))
         finals = [accepting.get(group, 0) for group in reached]
-        region.lost = tuple(map(self._lost, region.shapes, region.reached, finals))
+        region.lost = tuple(map(self._lost, region.shapes, hers, region.reached, finals))
         region.into = [[] for _ in reached]
         return region
 
     def _with_start(self, region: Region) -> Region:
         initial, place = self._groups.initial, self._groups.place
         region.start = region.slots[self._groups.of[initial[0]]]
-        region.initial = {state: place[state] for state in initial}
+        region.initial = {state: place[state] for state in initial if state in self._groups.hers}
+        region.rivals = sum({1 << place[state] for state in initial if state in self._groups.his})
         return region
 
     def _wire(self, level: Level, at_bottom: bool) -> None:
@@ -173,10 +186,10 @@ class _Layout:
         return site
 
 
-def _lost(shape: Shape, reached: int, final: int) -> int:
-    unreached = shape.full_row ^ reached
+def _lost(shape: Shape, hers: int, his: int, final: int) -> int:
+    unreached = shape.full_row ^ his
     rows = [
-        unreached if final >> row & 1 else unreached | final if reached >> row & 1 else shape.full_row
+        (unreached if final >> row & 1 else unreached | final) if hers >> row & 1 else shape.full_row
         for row in range(shape.states)
     ]
     return shape.join([*rows, unreached | final])
