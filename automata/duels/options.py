@@ -7,10 +7,11 @@ make ε-moves for ever, and so the games that use them need no ranks.
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
 from hdpda.automata.classes import live_states, states_reaching
-from hdpda.automata.duels.rewritings import Rewriting, strengthened
+from hdpda.automata.duels.rewritings import Piece, Rewriting, strengthened
 from hdpda.automata.model import ANY, EPSILON, Automaton
 from hdpda.automata.runs.epsilon import EpsilonSteps
 from hdpda.automata.runs.summaries import GOAL, epsilon_summaries, word_summaries
@@ -48,6 +49,7 @@ class Options:
         self._words = word_summaries(automaton)
         self._menus: dict[tuple[int, int, int], Menu] = {}
         self._menus_modulo: dict[tuple[int, int, int, tuple[Rewriting, ...]], Menu] = {}
+        self._within: dict[tuple[int, Piece], set[tuple[int, Piece]]] = {}
         self._first: dict[tuple[int, int], frozenset[int]] = {}
         self._ahead: dict[int, frozenset[int]] = {}
 
@@ -82,6 +84,19 @@ class Options:
             key = state, top, letter, tuple(rule for rule in rewritings if after.issubset(rule.states))
             menu = self._menus_modulo[key] = self._menus_modulo.get(key) or self._menu(*key)
         return menu.options if menu.complete else tuple(self.single_moves(state, top, letter))
+
+    def within(self, state: int, piece: Piece) -> set[tuple[int, Piece]]:
+        """Some of what ε-moves make of this top of a stack, if it neither grows nor vanishes on the way."""
+        if (state, piece) not in self._within:
+            queue = [(state, piece)]
+            seen = self._within[state, piece] = set(queue)
+            for source, held in islice(queue, 0 if state == NOWHERE else _MOST_DETOURS):
+                for target, write in self._steps(source, held[-1]):
+                    after = target, held[:-1] + write
+                    if 0 < len(after[1]) <= len(piece) and after not in seen:
+                        seen.add(after)
+                        queue.append(after)
+        return self._within[state, piece]
 
     def letters(self, state: int, top: int) -> list[int]:
         """Those that may come next, END first."""

@@ -7,8 +7,9 @@ and from then on he says what it holds. So her win here is a win in the duel.
 
 *Rewritings* keep the overhang short. She may weaken her stack by them after any step. She may strengthen his
 only once he has read a letter, since that replaces his run by another. Each is proved first, as a *lemma*:
-he builds any two stacks round it, and none applies until a letter has been read. So it is used only for
-shorter words than it is proved for.
+he puts its two sides on any stack, and none applies until a letter has been read. So it is used only for
+shorter words than it is proved for. It then holds further down too, since a run that pops what lies above is
+still in one of its states, or blind.
 
 Endless play is hers, so no step of hers outside a round of the duel may repeat for ever. Each shortens the
 overhang or a stack.
@@ -17,7 +18,7 @@ overhang or a stack.
 from collections.abc import Iterator, Sequence
 
 from hdpda.automata.duels import duel as duels
-from hdpda.automata.duels.duel import NO_LETTER, DuelGame, duel, is_between_letters, is_level, is_solo
+from hdpda.automata.duels.duel import NO_LETTER, DuelGame, duel, is_between_letters, is_solo
 from hdpda.automata.duels.rewritings import Piece, Rewriting, replaced
 from hdpda.automata.games.rules import Challenge, Game, Step
 from hdpda.automata.model import BOTTOM
@@ -27,7 +28,7 @@ FORGOTTEN = -2  # as a stack symbol: any stack. Like BOTTOM, it hides what the t
 # A control is (phase, the duel's control, her overhang, his overhang). Certificates store these numbers.
 PLAY, FIRST = 0, 1  # rounds of the duel; FIRST in a lemma, until a letter has been read
 REWRITE = 2  # she may apply rewritings
-BELOW, ABOVE = 3, 4  # he builds the stacks round a rewriting
+BELOW = 3  # in a lemma, he builds the stack below the rewriting
 
 Tile = tuple[Piece, Piece, int]  # hers, his, and whether the two stacks are equal below it
 Control = tuple[int, duels.Control, Piece, Piece]
@@ -57,7 +58,7 @@ class TileGame(Game):
     def challenges(self, control: Control, top: Tile) -> Sequence[Challenge]:
         phase, inner, her_overhang, his_overhang = control
         hers, his = top[0] + her_overhang, top[1] + his_overhang
-        if phase < BELOW and is_level(inner) and top[2] and hers == his and FORGOTTEN not in hers:
+        if self.catches_up(control, top):
             return []
         if phase == REWRITE:
             rewritten = [
@@ -68,8 +69,8 @@ class TileGame(Game):
             return [[(_laid(control, top),)]]
         if len(her_overhang + his_overhang) > self.overhang:
             return self.overflow(control, top)
-        if phase >= BELOW:
-            return [[list(self._building(phase, top, hers, his))]]
+        if phase == BELOW:
+            return [[list(self._building(top, hers, his))]]
         if FORGOTTEN in (hers[-1], his[-1]):
             symbols = range(BOTTOM, len(self.game.automaton.symbols))
             shown = (((*hers, x), his) if hers[-1] == FORGOTTEN else (hers, (*his, x)) for x in symbols)
@@ -78,6 +79,14 @@ class TileGame(Game):
             [(self._after(phase, step, top, hers[:-1], his[:-1]),) for step in challenge]
             for challenge in self.round(inner, hers[-1], his[-1])
         ]
+
+    def catches_up(self, control: Control, top: Tile) -> bool:
+        """Whether she is in his configuration, or a few ε-moves take her there. She has then won."""
+        phase, inner, hers, his = control
+        if not top[2] or phase == BELOW or is_solo(inner) or inner[2] != inner[4]:
+            return False
+        hers, his = top[0] + hers, top[1] + his
+        return FORGOTTEN not in hers and (inner[3], his) in self.game.options.within(inner[1], hers)
 
     def round(self, inner: duels.Control, her_top: int, his_top: int) -> Sequence[duels.Challenge]:
         return self.game.challenges(inner, her_top, his_top)
@@ -126,16 +135,14 @@ class TileGame(Game):
             if len(better) < len(worse) and inner[3] in states and is_between_letters(inner):
                 yield from ((hers, piece) for piece in replaced(his, worse, better))
 
-    def _building(self, phase: int, top: Tile, hers: Piece, his: Piece) -> Iterator[Step]:
+    def _building(self, top: Tile, hers: Piece, his: Piece) -> Iterator[Step]:
         better, worse, states = self.rewritings[-1]
-        if phase == BELOW:
-            yield self._placed(ABOVE, (), top, hers + better, his + worse)
-        else:
-            yield from (
-                self._placed(FIRST, duel(q, False, q, False, NO_LETTER), top, hers, his) for q in states
+        for state in states:
+            yield self._placed(
+                FIRST, duel(state, False, state, False, NO_LETTER), top, hers + better, his + worse
             )
         for symbol in range(len(self.game.automaton.symbols)):
-            yield self._placed(phase, (), top, (*hers, symbol), (*his, symbol))
+            yield self._placed(BELOW, (), top, (*hers, symbol), (*his, symbol))
 
 
 def _laid(control: Control, top: Tile) -> Step:

@@ -38,6 +38,8 @@ class Tiling(Invariant):
                 reference(symbol, len(game.automaton.symbols), "stack symbol")
             for state in states:
                 reference(state, len(game.automaton.states), "state")
+                is_closed = set(game.options.sighted_from(state)) <= set(states)
+                require(is_closed, "rewriting: runs leave its states")
             proved.add(rule)
             lemma._check_closure(game, proved, lemma=True)
         self._check_closure(game, proved, lemma=False)
@@ -53,7 +55,7 @@ class Tiling(Invariant):
             for control, top in frame.positions:
                 for challenge in tiled.challenges(control, top):
                     if not any(stays_safe(frames, frame, answer) for answer in challenge):
-                        where = game.text(control[1]) if control[0] < BELOW else "round a rewriting"
+                        where = game.text(control[1]) if control[0] < BELOW else "below a rewriting"
                         raise InvalidCertificate(f"closure: {where}, a challenge has no answer in the set")
 
     def to_json(self) -> Document:

@@ -6,6 +6,7 @@ that keep her close to him. A win with fewer answers is a win in the whole game.
 
 from collections.abc import Sequence
 from contextlib import suppress
+from operator import eq
 from typing import NamedTuple
 
 from hdpda.automata.duels import duel as duels
@@ -29,6 +30,7 @@ class Style(NamedTuple):
     copies: bool = True  # where she can make his very move, she does
     glances: bool = False  # she drops the answers that fail at a glance, unless all do
     forgets: bool = False  # or else she loses when the overhang grows too long
+    mirrors: bool = False  # while the stacks differ only below the top tile, she copies his ε-moves too
 
 
 class Allowance:
@@ -73,11 +75,15 @@ class _Narrowed(TileGame):
     def _likeliest(self, answers: Challenge, control: Control, top: Tile) -> Challenge:
         """Doing nothing is always among them."""
         hers, inner = top[0] + control[2], control[1]
+        for answer in answers:
+            ((after, write),) = answer
+            if write and self.catches_up(after, write[-1]):
+                return [answer]
+        if self._style.mirrors and is_level(inner) and hers == top[1] + control[3]:
+            answers = [a for a in answers if is_level(a[0][0][1]) and eq(*_pieces(a[0]))][:1] or answers
         if self._glance is not None:
             answers = [a for a in answers if self._glance.favours(a[0][0][1], *_pieces(a[0]))] or answers
         ranked = sorted((_distance(step), number) for number, (step,) in enumerate(answers))
-        if ranked[0][0] == 0:
-            return [answers[ranked[0][1]]]
         if self._style.answers and control[0] == REWRITE:  # the last answer rewrites nothing
             ranked = [entry for entry in ranked if entry[0] <= _distance(answers[-1][0])]
         kept = [answers[number] for _, number in ranked[: self._style.answers]]

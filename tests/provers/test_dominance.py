@@ -4,7 +4,9 @@ import copy
 import json
 from collections import Counter
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache
+from itertools import product
 from random import Random
 
 import pytest
@@ -19,10 +21,12 @@ from hdpda.automata.duels.outlook import OutlookOptions
 from hdpda.automata.duels.rewritings import Rewriting
 from hdpda.automata.errors import TooLargeError
 from hdpda.automata.languages.credit import low_language
+from hdpda.automata.model import BOTTOM
 from hdpda.automata.runs.membership import accepting_run
 from hdpda.benchmarks.random_automata import random_pda
 from hdpda.certificates.duels.documents import OUTLOOKS, Part, document_of, rest_of
 from hdpda.certificates.games.strategies import Attack
+from hdpda.engines.duels.narrowed import Allowance, Style, tiling
 from hdpda.engines.duels.search import FINDERS
 from hdpda.engines.games.solve import solve
 from hdpda.provers.dominance import Dominance
@@ -107,6 +111,41 @@ def test_rewritings_are_used_and_are_challenged():
     ):
         rule["better"], rule["worse"] = rule["worse"], rule["better"]
         assert verdict_on(automaton, proof).reason.startswith(f"{condition}: ")
+
+
+def test_a_lemma_must_cover_the_states_in_which_its_place_comes_to_the_top():
+    """In q, X X is as good as X while they are on top. Below a Y they meet r, where it is not."""
+    automaton = hdpda.parse("initial q\nfinal f\nstack X Y\nq a [Y] -> r pop\nr b [X] -> s pop\ns c [_] -> f")
+    game, rule = DominanceGame(Options(automaton), Focus()), Rewriting((0, 0), (0,), (automaton.initial[0],))
+    lemma = tiling(game, Style(2), [rule], Allowance(10_000), lemma=True)
+    proof = replace(tiling(game, Style(2), [rule], Allowance(10_000)), lemmas=(lemma,))
+    assert "runs leave its states" in verdict_on(automaton, document_of([Part(Focus(), proof)])).reason
+
+
+def test_no_lemma_is_won_that_a_short_word_refutes():
+    seen = Counter()
+    for seed in range(150):
+        automaton, rng = random_pda(seed, states=2, symbols=2, rules=8), Random(seed)
+        game = DominanceGame(Options(automaton), Focus())
+        sides = [tuple(rng.choices((0, 1), k=length)) for length in rng.sample(range(3), 2)]
+        rule = Rewriting(*sides, game.options.sighted_from(0))
+        with suppress(TooLargeError):
+            won = bool(tiling(game, Style(2, None, copies=False), [rule], Allowance(3_000), lemma=True))
+            holds = all(
+                accepting_run(automaton, word, [state], (BOTTOM, *below, *rule.better, *above))
+                for state, below, above in product(rule.states, [(), (0,), (1,)], [(), (0,), (1,)])
+                for word in [(), *product((0, 1)), *product((0, 1), repeat=2)]
+                if accepting_run(automaton, word, [state], (BOTTOM, *below, *rule.worse, *above))
+            )
+            seen[won, holds] += bool(rule.states)
+    assert not seen[True, False] and min(seen[True, True], seen[False, False]) >= 10
+
+
+def test_a_shift_reduce_parser_gives_else_to_the_nearest_if():
+    automaton = Task(natural("dangling-else-shift-reduce"), end_marker=True).automaton
+    proof = proof_by(REWRITINGS, automaton, (20_000, 80_000))
+    assert verdict_on(automaton, proof).verdict == "valid"
+    assert lost_words(automaton, proof, [tuple(map(automaton.letter_index.get, "iiixexex⊣"))]) == []
 
 
 def test_two_lemmas_cannot_rest_on_each_other():
