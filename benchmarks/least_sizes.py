@@ -5,6 +5,7 @@ and attempts in this very process, make it much quicker than three calls of `min
 checked as there, and the effort is counted in conflicts.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -65,9 +66,9 @@ def _least_sizes(subject: Automaton | str, classes: tuple[str, ...], effort: int
     target, refuted = target_of(subject, Model("pda"), solve), list[Shape]()
     bounds: dict[str, tuple[int, int | None]] = {}
     for name in classes:
-        upper = _upper_bound(Ledger(Problem(target, Model(name)), None), subject, refuted, effort)
-        bounds[name] = lower_bound(0, refuted), upper
-        report(answer := _answer(bounds))
+        for upper in _upper_bounds(Ledger(Problem(target, Model(name)), None), subject, refuted, effort):
+            bounds[name] = lower_bound(0, refuted), upper
+            report(answer := _answer(bounds))
     return (
         answer
         if any(getattr(answer, name) is None for name in classes)
@@ -75,8 +76,10 @@ def _least_sizes(subject: Automaton | str, classes: tuple[str, ...], effort: int
     )
 
 
-def _upper_bound(ledger: Ledger, subject: Automaton | str, refuted: list[Shape], effort: int) -> int | None:
-    """Adds to `refuted`. It gives up one size after the first that stays open."""
+def _upper_bounds(
+    ledger: Ledger, subject: Automaton | str, refuted: list[Shape], effort: int
+) -> Iterator[int | None]:
+    """One before each attempt, and one at the end. It adds to `refuted`, and gives up past an open size."""
     problem, source = ledger.problem, ledger.problem.target.source
     if isinstance(source, Dfa):
         for proposal in proposals(problem, None, None):
@@ -86,6 +89,7 @@ def _upper_bound(ledger: Ledger, subject: Automaton | str, refuted: list[Shape],
         list(construct(ledger, subject))
     tried = set()
     while True:
+        yield None if ledger.best is None else ledger.best.size
         sizes = (
             _FIRST_SIZE,
             *range(_FIRST_SIZE - 1, 0, -1),
@@ -96,14 +100,13 @@ def _upper_bound(ledger: Ledger, subject: Automaton | str, refuted: list[Shape],
             (each for each in shapes if ledger.matters(each) and not exclusion(each, 0, refuted)), None
         )
         if shape is None:
-            break
+            return
         tried.add(shape)
         result = Attempt(problem, shape, (), Case(words=first_words(problem, shape)), effort, prove=prove)()
         if result.case.proof is not None:
             refuted.append(shape)
         elif result.automaton is not None and result.agrees_up_to is None:
             ledger.accept(result.automaton, "sat", result.evidence)
-    return None if ledger.best is None else ledger.best.size
 
 
 def _answer(bounds: dict[str, tuple[int, int | None]]) -> SizesAnswer:

@@ -1,4 +1,4 @@
-"""The suite `gaps` for every language whose minimal DFA has four states. It has tens of thousands of jobs."""
+"""HD-PDA against DPDA on all 28,100 minimal DFAs of four states. `--command sizes` adds the PDAs."""
 
 from hdpda.benchmarks.catalogue.small_dfas import minimal_dfas
 from hdpda.benchmarks.harness.groups import Group
@@ -6,4 +6,4 @@ from hdpda.benchmarks.suites.gaps import of_dfas
 
 
 def groups() -> list[Group]:
-    return [of_dfas("dfa-4", minimal_dfas(4))]
+    return [of_dfas("dfa-4", minimal_dfas(4)).asking("sizes --first hd", ())]

@@ -6,8 +6,9 @@ import pytest
 
 import hdpda
 from hdpda.benchmarks.catalogue.small_dfas import minimal_dfas, named_text, sampled_dfas
-from hdpda.benchmarks.least_sizes import least_sizes
+from hdpda.benchmarks.least_sizes import _least_sizes, least_sizes
 from hdpda.report.experiments.bench import summary
+from hdpda.runtime.progress import reports_to
 
 
 @pytest.mark.parametrize(("states", "languages"), [(1, 2), (2, 24), (3, 1028)])
@@ -32,6 +33,14 @@ def test_the_sizes_are_those_of_minimize():
 def test_a_shape_that_stays_open_gives_bounds():
     sizes = least_sizes(hdpda.catalogue("L_3"), first="dpda", effort=0, timeout=0)
     assert (sizes.verdict, sizes.dpda, sizes.dpda_from, sizes.dpda_to) == ("unknown", None, 1, 5)
+
+
+def test_each_refuted_size_is_reported_before_its_class_is_settled():
+    reports = []
+    with reports_to(reports.append):
+        _least_sizes(hdpda.catalogue("L_3"), ("hd",), 20_000)
+    assert {answer.hd_from for answer in reports} >= {1, 4}
+    assert reports[-1].hd == 5
 
 
 def test_a_suite_counts_its_targets_by_their_sizes(tmp_path):
