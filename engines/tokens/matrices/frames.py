@@ -4,7 +4,8 @@ All that matters of a stack is the set of pairs from which a return wins for him
 such a set, closed under internals, so different tops and stacks share it. For each pair of tops that it can
 push, a frame has a *link* to the frame for what he has won in it so far. A link never overstates, so each
 win is real when it is found; once no frame changes, no win is missing. Shallow frames go first, since a
-change in them makes the deeper ones obsolete.
+change in them makes the deeper ones obsolete. Exact frames first ignore returns, which takes one frame for
+each region, and spares all those for exits that are soon outgrown.
 """
 
 from collections.abc import Sequence
@@ -76,6 +77,7 @@ class Frames:
         self._queued = self._updates = self._made = self._next_sweep = 0
         self._batch: list[Frame] = []
         self._awake: list[Frame] = []
+        self._returns_count = any_top
         self.root = self._frame(regions[0], Stage(regions[0].blank, regions[0].lost, None, None), 0)
         self._schedule(self.root)
 
@@ -89,7 +91,9 @@ class Frames:
         while opened is self.root.won or self.openings():
             opened = self.root.won
             if not (self._queue or self._batch):
-                return True
+                if self._returns_count:
+                    return True
+                self._admit_returns()
             if self._meter.work > limit:
                 return None
             if self._updates > self._next_sweep:
@@ -116,6 +120,12 @@ class Frames:
             frame = self._hopeless[region] = Frame(region, Stage(won, won, None, None), 0)
             frame.due = False
         return frame
+
+    def _admit_returns(self) -> None:
+        self._returns_count = True
+        for frame in (self.root, *self._by_meaning.values()):
+            frame.linked = None
+            self._schedule(frame)
 
     def _schedule(self, frame: Frame) -> None:
         frame.due = True
@@ -180,7 +190,7 @@ class Frames:
                 continue
             wanted = [link for link, bit in enumerate(f"{needed:b}"[::-1]) if bit == "1"]
             exits = [[region.blank[slot]] * len(wanted) for slot in region.exits]
-            for landing, end, step in wiring.returns:
+            for landing, end, step in wiring.returns if self._returns_count else ():
                 exits[end] = list(map(or_, exits[end], step[won[landing], needed]))
             keys = zip(*exits, strict=True) if exits else [()] * len(wanted)
             for link, key in zip(wanted, keys, strict=True):
