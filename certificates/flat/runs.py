@@ -11,6 +11,7 @@ along the shape of the word and, for a move, unloads the stack against the shape
 repeated block counts 1 for its variable. The answer is the Parikh image of the runs that get through.
 """
 
+import math
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cache
 from typing import Any
@@ -89,7 +90,7 @@ class _Cursors:
 class Runs:
     """The formulas of one automaton. Each implies that its variables are naturals."""
 
-    def __init__(self, automaton: Automaton) -> None:
+    def __init__(self, automaton: Automaton, budget: float = math.inf) -> None:
         self.automaton = automaton
         self._cursors = _Cursors()
         self._edges = cache(lambda control, top: list(self._find_edges(control, top)))
@@ -99,7 +100,7 @@ class Runs:
             lambda control, top: ((EMPTY, after, write) for _, after, write in self._edges(control, top)),
             lambda control: control == DONE,
         )
-        self._images = ParikhImages(self._productions)
+        self._images = ParikhImages(self._productions, budget)
 
     def accepts(self, position: Position, word: Shape) -> Region:
         """The x and n for which the configuration accepts the word, trailing ε-moves allowed."""

@@ -5,6 +5,7 @@ them; for a PDA, an inclusion in a finite automaton shows that it does. For each
 that a PDA accepts are a Parikh image, and Z3 finds no lengths that only the smaller language allows.
 """
 
+import math
 from collections.abc import Callable
 from itertools import groupby, product
 
@@ -29,6 +30,7 @@ Language = Automaton | BlockLanguage
 
 (_ITSELF,) = ROUTES["not-cfl"]
 _ELIMINATION_STEPS = 3_000_000
+_STEPS_PER_EFFORT = 20  # of Z3
 _SEQUENCES, _RUNS = 48, 12  # of a PDA, at most
 _LONGEST = 2_000  # letters of a word that is spelt out
 
@@ -42,11 +44,8 @@ def check_inclusion(smaller: Language, bigger: Language, proof: Document) -> Non
     require(word is None, f"language: the two differ on {' '.join(word or ()) or 'ε'}")
 
 
-def word_only_in(smaller: Language, bigger: Language, steps: int = 0) -> NamedWord | None:
-    """None if there is none. Raises `TooLargeError` where the method does not apply, and `SolverGaveUp`.
-
-    `steps` limits Z3 on each sequence of letters.
-    """
+def word_only_in(smaller: Language, bigger: Language, effort: float = math.inf) -> NamedWord | None:
+    """None if there is none. Raises `TooLargeError` where the method does not apply, and `SolverGaveUp`."""
     letters = tuple(dict.fromkeys((*smaller.letters, *bigger.letters)))
     sequences = _run_letters(smaller if isinstance(smaller, BlockLanguage) else bigger)
     if isinstance(smaller, Automaton):
@@ -59,7 +58,8 @@ def word_only_in(smaller: Language, bigger: Language, steps: int = 0) -> NamedWo
             sequences.append(tuple(letter for letter, _ in groupby(word)))
             if len(sequences) > allowed or len(sequences[-1]) > _RUNS:
                 raise TooLargeError("too many ways to alternate between letters")
-    first, second = _member(smaller, letters), _member(bigger, letters)
+    first, second = _member(smaller, letters, effort), _member(bigger, letters, effort)
+    steps = 0 if effort == math.inf else int(_STEPS_PER_EFFORT * effort)
     for sequence in sequences:
         counts = _counts(sequence)
         positive = (f"(>= {count} 1)" for count in counts)
@@ -111,11 +111,11 @@ def _counts(sequence: NamedWord) -> list[str]:
     return word_variables((Block((0,), True),) * len(sequence))
 
 
-def _member(language: Language, letters: NamedWord) -> Callable[[NamedWord], str]:
+def _member(language: Language, letters: NamedWord, effort: float) -> Callable[[NamedWord], str]:
     """For the letters of some runs, the condition on their `_counts`, if these are positive."""
     if isinstance(language, BlockLanguage):
         return lambda sequence: _in_blocks(language, sequence)
-    runs = Runs(relettered(language, letters))
+    runs = Runs(relettered(language, letters), effort)
 
     def accepted(sequence: NamedWord) -> str:
         shape = tuple(Block((letters.index(letter),), True) for letter in sequence)

@@ -6,10 +6,12 @@ Any other takes Newton's method, which is exact after as many steps as it has un
 semiring is commutative and idempotent (Esparza, Kiefer and Luttenberger).
 """
 
+import math
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import reduce
 
 from hdpda.automata.components import components
+from hdpda.automata.errors import TooLargeError
 from hdpda.encoder.presburger.semilinear import NOTHING, ORIGIN, Semilinear, plus, star, union
 
 Production = tuple[Semilinear, tuple[Hashable, ...]]  # its own vectors, and the nonterminals that it derives
@@ -19,7 +21,9 @@ Row = dict[Hashable, Semilinear]  # a linear right side: coefficients by unknown
 class ParikhImages:
     """Reads the grammar on demand, and keeps each image for later questions."""
 
-    def __init__(self, productions: Callable[..., Iterable[Production]]) -> None:
+    def __init__(self, productions: Callable[..., Iterable[Production]], budget: float = math.inf) -> None:
+        """Raises `TooLargeError` after about `budget` comparisons of two linear sets."""
+        self._budget = budget
         self._productions = productions
         self._images: dict[Hashable, Semilinear] = {}
 
@@ -40,7 +44,7 @@ class ParikhImages:
         linear = all(len(unknowns) <= 1 for productions in system.values() for _, unknowns in productions)
         estimate = dict.fromkeys(system, NOTHING)
         for _ in range(1 if linear else len(system) + 1):
-            better = _solve_linear({name: _tangent(system[name], estimate) for name in system})
+            better = self._solve_linear({name: self._tangent(system[name], estimate) for name in system})
             if better == estimate:
                 break
             estimate = better
@@ -50,39 +54,39 @@ class ParikhImages:
         known = (self._images[part] for part in parts if part in self._images)
         return reduce(plus, known, vectors), tuple(part for part in parts if part not in self._images)
 
+    def _add(self, row: Row, unknown: Hashable, vectors: Semilinear) -> None:
+        self._budget -= (len(row.get(unknown, ())) + len(vectors)) ** 2
+        if self._budget < 0:
+            raise TooLargeError("too many linear sets")
+        if vectors:
+            row[unknown] = union(row[unknown] + vectors) if unknown in row else vectors
 
-def _add(row: Row, unknown: Hashable, vectors: Semilinear) -> None:
-    if vectors:
-        row[unknown] = union(row[unknown] + vectors) if unknown in row else vectors
+    def _tangent(self, productions: list[Production], estimate: Mapping[Hashable, Semilinear]) -> Row:
+        """The productions, with all unknowns but one replaced by their estimates, in every way."""
+        row: Row = {}
+        for vectors, unknowns in productions:
+            if not unknowns:
+                self._add(row, None, vectors)
+            for place, unknown in enumerate(unknowns):
+                others = (estimate[other] for other in unknowns[:place] + unknowns[place + 1 :])
+                self._add(row, unknown, reduce(plus, others, vectors))
+        return row
 
-
-def _tangent(productions: list[Production], estimate: Mapping[Hashable, Semilinear]) -> Row:
-    """The productions, with all unknowns but one replaced by their estimates, in every way."""
-    row: Row = {}
-    for vectors, unknowns in productions:
-        if not unknowns:
-            _add(row, None, vectors)
-        for place, unknown in enumerate(unknowns):
-            others = (estimate[other] for other in unknowns[:place] + unknowns[place + 1 :])
-            _add(row, unknown, reduce(plus, others, vectors))
-    return row
-
-
-def _solve_linear(rows: dict[Hashable, Row]) -> dict[Hashable, Semilinear]:
-    triangle: list[tuple[Hashable, Row]] = []
-    while rows:
-        pivot, row = rows.popitem()
-        turns = star(row.pop(pivot, NOTHING))
-        row = {unknown: plus(turns, vectors) for unknown, vectors in row.items()}
-        triangle.append((pivot, row))
-        for other in rows.values():
-            if factor := other.pop(pivot, NOTHING):
-                for unknown, vectors in row.items():
-                    _add(other, unknown, plus(factor, vectors))
-    solution: dict[Hashable, Semilinear] = {None: ORIGIN}
-    for pivot, row in reversed(triangle):
-        solution[pivot] = union(
-            part for name, vectors in row.items() for part in plus(vectors, solution[name])
-        )
-    del solution[None]
-    return solution
+    def _solve_linear(self, rows: dict[Hashable, Row]) -> dict[Hashable, Semilinear]:
+        triangle: list[tuple[Hashable, Row]] = []
+        while rows:
+            pivot, row = rows.popitem()
+            turns = star(row.pop(pivot, NOTHING))
+            row = {unknown: plus(turns, vectors) for unknown, vectors in row.items()}
+            triangle.append((pivot, row))
+            for other in rows.values():
+                if factor := other.pop(pivot, NOTHING):
+                    for unknown, vectors in row.items():
+                        self._add(other, unknown, plus(factor, vectors))
+        solution: dict[Hashable, Semilinear] = {None: ORIGIN}
+        for pivot, row in reversed(triangle):
+            solution[pivot] = union(
+                part for name, vectors in row.items() for part in plus(vectors, solution[name])
+            )
+        del solution[None]
+        return solution

@@ -32,8 +32,7 @@ _SHORT = 6  # letters; such words are looked for before anything costly
 _MIDDLING = 12  # and such words before blocks are compared, since those of `sat` are the shortest
 _LONGEST = 64  # without a given length, the search ends here, or where it gets hard
 RELATION, BLOCKS = "relation", "blocks"
-_STEPS_FOR_BLOCKS = 2_000_000  # of Z3
-_BRIEF_RELATION, _THOROUGH_RELATION = 80_000, 1_280_000
+_BRIEF, _THOROUGH = 80_000, 1_280_000  # efforts
 _MODEST_GAME = 2_000_000  # gates; a larger game waits until the search has ended
 
 Attempt = Generator[Finding, None, Finding | None]
@@ -107,11 +106,12 @@ class _Undecidable:
             self._try_word_of_hint(),
             self._play(min(_MODEST_GAME, self._settings.effort)),
             self._try_regular_languages(),
-            self._relate(_BRIEF_RELATION),
+            self._relate(_BRIEF),
             self._search(search, min(_MIDDLING, longest)),
-            self._compare_blocks(),
+            self._compare_blocks(_BRIEF),
             self._search(search, longest),
-            self._relate(_THOROUGH_RELATION),
+            self._relate(_THOROUGH),
+            self._compare_blocks(_THOROUGH / 4),
             self._play(self._settings.effort if self._settings.effort > _MODEST_GAME else 0),
             self._insist(),
         )
@@ -137,13 +137,12 @@ class _Undecidable:
         from hdpda.engines.duels.search import simulation
 
         yield self._known
-        if not uses_stack(self._smaller) or _BRIEF_RELATION < effort > self._settings.effort:
+        if not uses_stack(self._smaller) or _BRIEF < effort > self._settings.effort:
             return None
         found = simulation(self._smaller, self._bigger, min(effort, self._settings.effort))
         return None if found is None else proved(RELATION, "relation", lambda: invariant_to_json(found))
 
-    def _compare_blocks(self) -> Attempt:
-        """Exact where it applies, but its formulas take no budget."""
+    def _compare_blocks(self, effort: float) -> Attempt:
         from hdpda.certificates.languages.blocks import word_only_in
         from hdpda.solvers.sat import SolverGaveUp
 
@@ -151,7 +150,7 @@ class _Undecidable:
         if self._is_limited:
             return None
         try:
-            word = word_only_in(self._smaller, self._bigger, _STEPS_FOR_BLOCKS)
+            word = word_only_in(self._smaller, self._bigger, effort)
         except (TooLargeError, SolverGaveUp):
             return None
         if word is None:

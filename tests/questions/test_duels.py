@@ -12,9 +12,11 @@ from support import EXAMPLES, cli, cli_json
 import hdpda
 from hdpda.automata.duels.simulation import SimulationGame
 from hdpda.automata.duels.steered import SteeredGame
+from hdpda.automata.errors import TooLargeError
 from hdpda.automata.runs.membership import accepts
 from hdpda.automata.strategies.resolvers import serves
 from hdpda.benchmarks.random_automata import random_pda
+from hdpda.certificates.languages.blocks import word_only_in
 from hdpda.engines.duels.search import FINDERS, checked_invariant
 from hdpda.formats.resolvers import resolver_to_json
 from hdpda.provers.flat.answers import check_flat
@@ -123,6 +125,12 @@ def test_languages_of_a_few_blocks_are_compared_where_no_simulation_exists():
     assert hdpda.verify(late, answer.certificate).verdict == "valid"
     more = hdpda.parse(_SPEND_LATE + "\nr b [X] -> r")
     assert "differ on" in str(hdpda.verify(more, answer.certificate).to_json())
+
+
+def test_comparing_blocks_keeps_to_its_effort():
+    late, early = hdpda.parse(_SPEND_LATE), hdpda.parse(_GUESS_EARLY)
+    with pytest.raises(TooLargeError):
+        word_only_in(late, early, 10)
 
 
 def test_blocks_give_a_word_beyond_the_bounded_search():
