@@ -107,15 +107,11 @@ def _against_all(hers: _Options, beaten: dict[int, int], rows: int, size: int) -
 
 def stay(meter: Meter, before: Shape, after: Shape, moves: Moves) -> Memo[int, int]:
     """From the matrix after a letter that leaves the stack alone to the pairs that win by that letter."""
-
-    @cache
-    def tables() -> tuple[Memo[bytes, int], _Options, set[int]]:
-        """Made on use, since he often wins before most steps are taken."""
-        edges = [move[:2] for move in moves]
-        return _preimage(meter, edges, after.states), _options(edges), {_STUCK, *(to for _, to in edges)}
+    edges = [move[:2] for move in moves]
+    his, hers = _preimage(meter, edges, after.states), _options(edges)
+    targets = {_STUCK, *(target for _, target in edges)}
 
     def won(matrix: int) -> int:
-        his, hers, targets = tables()
         landings = after.split(matrix)
         beaten = {target: his[landings[target]] for target in targets}
         rows = _against_all(hers, beaten, before.states + 1, before.row_bytes)
@@ -124,7 +120,7 @@ def stay(meter: Meter, before: Shape, after: Shape, moves: Moves) -> Memo[int, i
     return Memo(
         won,
         meter,
-        (len({move[0] for move in moves}) + len(moves)) / 12 + after.states / 30 + after.bytes / 100,
+        (len(hers) + len(moves)) / 12 + after.states / 30 + after.bytes / 100,
         before.bytes + after.bytes,
     )
 
