@@ -15,8 +15,8 @@ from hdpda.certificates.languages.comparisons import inclusions
 from hdpda.certificates.languages.evidence import automaton_to_json
 from hdpda.certificates.languages.refutations import REPLAYED_IN_FULL
 from hdpda.engines.inclusion.exact import emptiness
-from hdpda.engines.inclusion.findings import Finding, Inquiry
-from hdpda.engines.inclusion.methods import Settings, inclusion
+from hdpda.engines.inclusion.findings import Finding, Inquiry, Settings
+from hdpda.engines.inclusion.methods import inclusion
 from hdpda.questions.arguments import check_length
 from hdpda.questions.run_steps import Rejection, rejection, search
 from hdpda.runtime.answer import DEFAULT_TIMEOUT, UNKNOWN, Answer, answer_within

@@ -1,8 +1,11 @@
-"""What the methods for inclusion establish, with its evidence, and the replay of their words."""
+"""What the methods for inclusion are given, what they establish, and the replay of their words."""
 
+import math
 from collections.abc import Callable, Generator
+from dataclasses import dataclass
 from typing import NamedTuple
 
+from hdpda.automata.classes import is_deterministic
 from hdpda.automata.errors import InternalError
 from hdpda.automata.model import Automaton, Word
 from hdpda.automata.runs.ropes import Rope, items, length
@@ -11,6 +14,16 @@ from hdpda.certificates.languages.evidence import rope_to_json
 from hdpda.certificates.languages.refutations import REPLAYED_IN_FULL, separates
 
 ANTICHAINS, SIMULATION = "antichains", "simulation"
+MODEST_GAME = 2_000_000  # gates; a larger game waits until the search for a word has ended
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    assume_hd: bool = False
+    length: int | None = None
+    effort: float = math.inf  # for each method that may take exponential time, in gates of a game
+    bigger_name: str = "B"  # in notes
+    is_proved_hd: Callable[[Automaton], bool] = is_deterministic
 
 
 class Finding(NamedTuple):

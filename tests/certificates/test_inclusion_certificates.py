@@ -79,6 +79,8 @@ def test_every_method_certifies(monkeypatch):
     )
     dense = hdpda.parse(f"initial q0\nfinal f\n{pushes}q0 a [Y] -> f pop push Y Y")
     used |= verified("subset", dense, PALINDROMES, length=1)
+    counting = hdpda.parse("initial p\nfinal f\np a -> p push X\np b -> f")
+    used |= verified("subset", counting, replace(hdpda.catalogue("guesser"), hint=None), length=1)
     ours = {("proof", name) for name, check in PROOFS.items() if check.startswith("languages.")}
     assert used >= ours | {("refutation", name) for name in REFUTATIONS}
 
