@@ -11,7 +11,6 @@ from hdpda.engines.duels.guesses import Witnesses, candidates
 from hdpda.engines.duels.narrowed import Allowance, Style, tiling
 
 _SHARES = 3  # into which the effort for candidates is cut
-_FOR_A_RULE = Style(1, answers=4, copies=False, mirrors=True)
 _STYLES = (Style(3, answers=2, glances=True, mirrors=True), Style(3))
 
 
@@ -52,7 +51,7 @@ class RewritingFinder(Finder):
         return len(self._lemmas) > known
 
     def _is_proved(self, rule: Rewriting, allowance: Allowance) -> bool:
-        style = _FOR_A_RULE._replace(overhang=abs(len(rule.better) - len(rule.worse)))
+        style = Style(abs(len(rule.better) - len(rule.worse)), answers=4, copies=False, mirrors=True)
         lemma = tiling(self.game, style, [*self._rules, rule], allowance, lemma=True)
         if lemma is None:
             self._failed.append(rule)
