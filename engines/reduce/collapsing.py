@@ -9,6 +9,7 @@ from dataclasses import replace
 
 from hdpda.automata.builder import Table
 from hdpda.automata.classes import is_deterministic
+from hdpda.automata.combinations.sums import disjoint_union
 from hdpda.automata.model import Automaton
 from hdpda.certificates.languages.reduction import Simulation, Stage, Step
 from hdpda.encoder.pruning import Pruning
@@ -53,24 +54,8 @@ def _simulation(leader: Stage, follower: Stage) -> Simulation | None:
     """Side by side in one automaton, the follower simulates the leader if the leader's starts can go."""
     small, large = leader.automaton, follower.automaton
     states, symbols = len(large.states), len(large.symbols)
-    shifted = (
-        rule._replace(
-            source=states + rule.source,
-            target=states + rule.target,
-            top=symbols + rule.top if rule.top >= 0 else rule.top,
-            push=tuple(symbols + symbol for symbol in rule.push),
-        )
-        for rule in small.rules
-    )
+    both = replace(disjoint_union(large, small), kinds=large.kinds)
     starts = [states + state for state in small.initial]
-    both = replace(
-        large,
-        states=(*large.states, *small.states),
-        symbols=(*large.symbols, *small.symbols),
-        initial=(*large.initial, *starts),
-        final=large.final | {states + state for state in small.final},
-        rules=(*large.rules, *shifted),
-    )
     outlook = Outlook(both)
 
     def may_answer(state: int, answer: int) -> bool:
